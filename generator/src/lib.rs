@@ -1,1 +1,35 @@
-//! x
+//! Generates sine and cosine kernels in Rust or C, with a proven error bound.
+//!
+//! ```
+//! use trig_gen::{Kernel, Request};
+//!
+//! let request = Request::new("-200,200".parse()?, 50);
+//! let kernel = Kernel::new(&request)?;
+//! println!("proven to {}:\n{}", kernel.budget().total(), kernel.source());
+//! # Ok::<(), trig_gen::Error>(())
+//! ```
+//!
+//! Data runs one way through the stages `request`, [`paper`], `kernel`, `bound` and `emit`. Each
+//! knows only those before it, and `plan` chooses among the kernels that they can build.
+
+mod bound;
+mod emit;
+mod error;
+mod exact;
+mod generate;
+mod kernel;
+pub mod paper;
+mod plan;
+pub mod prove;
+mod request;
+pub mod verify;
+
+pub use bound::{Bound, Budget};
+pub use error::{Error, Result};
+pub use generate::Kernel;
+pub use request::{
+    Format, Function, Functions, Fusing, Interval, Lang, Linkage, QFormat, Real, Request, Scheme,
+    Unit,
+};
+/// The arbitrary-precision types that this API uses.
+pub use rug;

@@ -1,1 +1,21 @@
-//! x
+//! The runtime of the kernels that `trig-gen` generates. It is `no_std` and never allocates.
+//!
+//! Programs use [`v1::Wide`]. The rest of [`v1`] is there for generated code to call, and stays
+//! for as long as the crate does, so a checked-in kernel goes on compiling.
+
+#![no_std]
+
+pub mod v1;
+
+#[cfg(feature = "sources")]
+macro_rules! sources {
+    ($($name:literal),*) => { &[$(($name, include_str!(concat!("v1/", $name, ".rs")))),*] };
+}
+
+/// The name and the text of each module of [`v1`].
+///
+/// A module names another only as `super::other`, and ends with its tests: that is how
+/// `--standalone` finds what a kernel needs.
+#[cfg(feature = "sources")]
+#[doc(hidden)]
+pub const SOURCES: &[(&str, &str)] = sources!["cpu", "fma", "slices"];

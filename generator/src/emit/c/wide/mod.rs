@@ -1,0 +1,8 @@
+//! Placeholder.
+
+use super::Parts;
+use crate::{Request, bound::Proven, kernel::wide::WideKernel};
+
+pub(super) fn parts(kernel: &Proven<WideKernel>, _: &Request) -> Parts {
+    match **kernel {}
+}

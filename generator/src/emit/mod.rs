@@ -1,0 +1,17 @@
+//! The last stage: a proven kernel as Rust or C.
+
+mod c;
+mod header;
+pub(crate) mod rust;
+
+use crate::{Lang, Request, bound::AnyProven};
+
+/// The whole generated file.
+pub(crate) fn source(kernel: &AnyProven, request: &Request) -> String {
+    let body = match request.lang {
+        Lang::Rust => rust::file(kernel, request),
+        Lang::C => c::definitions(kernel, request),
+        Lang::H => c::declarations(kernel, request),
+    };
+    format!("{}\n{body}", header::header(kernel, request))
+}

@@ -1,0 +1,83 @@
+//! Tokens to text: prettyplease, plus the comments and blank lines that it drops.
+
+use std::fmt::Display;
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+const COMMENT_START: &str = "#[comment = \"";
+
+/// A `//` comment on the statement, item or array element that follows.
+pub(super) fn comment(text: &str) -> TokenStream {
+    let lines = text.lines();
+    quote! { #(#[comment = #lines])* }
+}
+
+/// A `///` comment on the item that follows.
+pub(super) fn doc(text: &str) -> TokenStream {
+    let lines = text.lines().map(|line| {
+        if line.is_empty() {
+            String::new()
+        } else {
+            format!(" {line}")
+        }
+    });
+    quote! { #(#[doc = #lines])* }
+}
+
+/// A number exactly as it displays, with no suffix: `12`, `-3`, `0x00ff`.
+pub(super) fn integer(value: impl Display) -> TokenStream {
+    let text = value.to_string();
+    let (sign, size) = text
+        .strip_prefix('-')
+        .map_or((quote!(), text.as_str()), |size| (quote!(-), size));
+    let size: Literal = size.parse().expect("the printers write valid literals");
+    quote!(#sign #size)
+}
+
+/// Formats one module. A blank line parts its items, unless both are short constants or types.
+pub(super) fn print(module: TokenStream) -> String {
+    let file = syn::parse2(module).expect("the printers write valid Rust");
+    let printed = prettyplease::unparse(&file);
+    let lines: Vec<&str> = printed.lines().collect();
+    let mut text = String::new();
+    let mut was_short = None;
+    let [opening, body @ .., closing] = &lines[..] else {
+        return printed;
+    };
+    for item in body.split_inclusive(|line| ends_item(line)) {
+        let code: Vec<&&str> = item.iter().filter(|line| !is_comment(line)).collect();
+        let is_short =
+            matches!(code[..], [only] if !only.contains("fn ") && !only.contains("use "));
+        if was_short.is_some_and(|was_short: bool| !(was_short && is_short)) {
+            text.push('\n');
+        }
+        was_short = Some(is_short);
+        text.extend(item.iter().map(|line| restore_comment(line) + "\n"));
+    }
+    format!("{opening}\n{text}{closing}\n")
+}
+
+fn restore_comment(line: &str) -> String {
+    let Some((indent, rest)) = line.split_once(COMMENT_START) else {
+        return line.to_owned();
+    };
+    let (comment, code) = rest.rsplit_once("\"]").unwrap_or((rest, ""));
+    let comment = comment.replace("\\\"", "\"").replace("\\'", "'");
+    match code.trim() {
+        "" => format!("{indent}// {comment}"),
+        code => format!("{indent}{code} // {comment}"),
+    }
+}
+
+fn is_comment(line: &str) -> bool {
+    let line = line.trim_start();
+    line.starts_with("//") || line.starts_with(COMMENT_START)
+}
+
+fn ends_item(line: &str) -> bool {
+    let is_outermost = line
+        .strip_prefix("    ")
+        .is_some_and(|rest| !rest.starts_with(' '));
+    is_outermost && !is_comment(line) && line.ends_with([';', '}'])
+}

@@ -1,0 +1,45 @@
+//! The one error type of the library.
+
+use std::{io, path::PathBuf};
+
+/// A result whose failure is an [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a job was not done. Each message names the cause and the cure.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The input is malformed, contradicts itself or passes a limit.
+    #[error("{0}")]
+    Invalid(String),
+    /// The request is well formed, but no kernel for it can be proven.
+    #[error("{0}")]
+    Unprovable(String),
+    /// Something that the job needs, such as a compiler, is missing or faulty.
+    #[error("{0}")]
+    Environment(String),
+    /// A file could not be read or written.
+    #[error("{}: {source}", path.display())]
+    File {
+        /// The file.
+        path: PathBuf,
+        /// What the system said.
+        source: io::Error,
+    },
+}
+
+/// Quotes the start of what the user wrote, so that a long value cannot flood a message.
+pub(crate) fn quoted(text: &str) -> String {
+    const SHOWN: usize = 40;
+    let start: String = text.chars().take(SHOWN).collect();
+    let more = if start.len() < text.len() { "..." } else { "" };
+    format!("`{}{more}`", start.escape_debug())
+}
+
+/// Returns an [`Error::Invalid`] with a formatted message.
+macro_rules! invalid {
+    ($($message:tt)*) => {
+        return Err($crate::Error::Invalid(format!($($message)*)))
+    };
+}
+pub(crate) use invalid;

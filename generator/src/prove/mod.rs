@@ -1,0 +1,1 @@
+//! Scripts with which Sollya and Gappa recheck a bound.

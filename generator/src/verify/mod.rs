@@ -1,0 +1,1 @@
+//! Measures a generated file against MPFR.

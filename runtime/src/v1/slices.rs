@@ -1,0 +1,1 @@
+//! Vector loops over float and fixed-point kernels.

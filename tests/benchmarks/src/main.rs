@@ -1,0 +1,14 @@
+//! Times kernels beside their peers, and prints the tables of `docs/performance.md`.
+
+#[cfg(feature = "machine")]
+mod machine;
+mod race;
+#[cfg(feature = "wide")]
+mod wide;
+
+fn main() {
+    #[cfg(feature = "machine")]
+    machine::run();
+    #[cfg(feature = "wide")]
+    wide::run();
+}
