@@ -1,1 +1,211 @@
-//! Measures a generated file against MPFR.
+//! Compiles a generated file and measures it against MPFR: `trig-gen verify`.
+//!
+//! ```
+//! use trig_gen::{Kernel, Lang, Request, verify::Verifier};
+//!
+//! let request = Request::new("-pi,pi".parse()?, 12).with_lang(Lang::C);
+//! let findings = Verifier::new().with_samples(1000).check(Kernel::new(&request)?.source())?;
+//! assert!(findings.passed(), "{findings}");
+//! # Ok::<(), trig_gen::Error>(())
+//! ```
+//!
+//! Verifying a file runs its code, as building it into a program does.
+
+mod claim;
+mod encoding;
+mod exhaustive;
+mod findings;
+mod header;
+mod inputs;
+mod oracle;
+mod probe;
+mod rules;
+mod screen;
+mod toolchain;
+mod trial;
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use rug::Rational;
+
+pub use findings::{Breach, Findings, Rule, Worst};
+pub use header::Header;
+
+use crate::error::invalid;
+use crate::{Error, Kernel, Request, Result};
+use claim::Claim;
+use inputs::Inputs;
+use toolchain::Toolchain;
+use trial::Trial;
+
+/// The most random arguments, which are all held in memory at once.
+const MAX_SAMPLES: usize = 1_000_000;
+/// The longest file. The largest tables print as less.
+const MAX_VERIFIED_BYTES: u64 = 80 << 20;
+
+/// Hears how many arguments are done, and of how many.
+type Progress<'a> = &'a (dyn Fn(u64, u64) + Sync);
+
+/// Which arguments to try.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Coverage {
+    /// Edges, seeded samples and a search around the worst. A 16-bit type is always tried whole.
+    #[default]
+    Sampled,
+    /// Those, and then every argument of a format of up to 32 bits.
+    Exhaustive,
+}
+
+/// How to build a file and which arguments to try.
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Verifier<'a> {
+    toolchain: Toolchain,
+    coverage: Coverage,
+    samples: Option<usize>,
+    seed: u64,
+    progress: Option<Progress<'a>>,
+}
+
+impl<'a> Verifier<'a> {
+    /// Builds with `$RUSTC` or `rustc`, or with `$CC` or `cc`, with overflow checks on.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets which arguments are tried.
+    pub fn with_coverage(self, coverage: Coverage) -> Self {
+        Self { coverage, ..self }
+    }
+
+    /// Sets the number of random arguments, in step with which the edge cases grow.
+    /// The default is 50,000, and fewer for the widest kernels.
+    pub fn with_samples(self, samples: usize) -> Self {
+        Self {
+            samples: Some(samples),
+            ..self
+        }
+    }
+
+    /// Sets the seed of the random arguments. The default is 0.
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Sets the compiler: a rustc, or a C compiler that takes GCC's options.
+    pub fn with_compiler(mut self, compiler: impl Into<OsString>) -> Self {
+        self.toolchain.compiler = Some(compiler.into());
+        self
+    }
+
+    /// Sets the compiler's flags. They follow the default flags for Rust, and replace them for C.
+    pub fn with_flags(mut self, flags: impl IntoIterator<Item: Into<OsString>>) -> Self {
+        self.toolchain.flags = flags.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Runs the compiled code through an emulator of a little-endian CPU, such as `qemu-arm`.
+    pub fn with_runner(mut self, runner: impl Into<OsString>) -> Self {
+        self.toolchain.runner = Some(runner.into());
+        self
+    }
+
+    /// Tells `progress` how many arguments of an exhaustive run are done, and of how many.
+    pub fn with_progress(self, progress: &'a (dyn Fn(u64, u64) + Sync)) -> Self {
+        Self {
+            progress: Some(progress),
+            ..self
+        }
+    }
+
+    /// Verifies the generated file at `path`.
+    ///
+    /// # Errors
+    /// If it cannot be read, or as [`check`](Self::check).
+    pub fn check_file(&self, path: impl AsRef<Path>) -> Result<Findings> {
+        let (path, mut bytes) = (path.as_ref(), Vec::new());
+        File::open(path)
+            .and_then(|file| file.take(MAX_VERIFIED_BYTES + 1).read_to_end(&mut bytes))
+            .map_err(|source| Error::File {
+                path: path.into(),
+                source,
+            })?;
+        if bytes.len() as u64 > MAX_VERIFIED_BYTES {
+            invalid!(
+                "{} is larger than any kernel: give a file as trig-gen wrote it",
+                path.display()
+            );
+        }
+        self.check(bytes)
+    }
+
+    /// Verifies the text of a generated file. A broken rule is a finding, not an error.
+    ///
+    /// # Errors
+    /// If the text has no header or does not compile, or the compiler is missing.
+    pub fn check(&self, source: impl AsRef<[u8]>) -> Result<Findings> {
+        if self
+            .samples
+            .is_some_and(|samples| !(1..=MAX_SAMPLES).contains(&samples))
+        {
+            invalid!("--samples is out of range: choose from 1 to {MAX_SAMPLES}");
+        }
+        let header: Header = header::source_text(source.as_ref())?.parse()?;
+        let driver = self.toolchain.build(source.as_ref(), &header.request)?;
+        let mut probe = driver.start()?;
+        let facts = probe.describe().map_err(|_| {
+            Error::Environment(format!(
+                "the compiled file does not start ({}): check the compiler's flags and --runner",
+                probe.ending()
+            ))
+        })?;
+        let claim = Claim::new(&header, &facts)?;
+        let is_exhaustive = self.coverage == Coverage::Exhaustive && claim.arg.bits() > 16;
+        if is_exhaustive {
+            exhaustive::admit(&claim)?;
+        }
+
+        let samples = self.samples.unwrap_or_else(|| default_samples(&claim));
+        let mut trial = Trial::new(&claim, probe);
+        trial.judge.header(&header, &facts);
+        let seams = seams(&header.request, samples);
+        let run = trial.sample(&mut Inputs::new(&claim, self.seed), &seams, samples);
+        let mut findings = trial.finish(run);
+
+        if is_exhaustive && findings.passed() {
+            let cores = std::thread::available_parallelism().map_or(1, usize::from);
+            let probes = (0..cores).map(|_| driver.start()).collect::<Result<_>>()?;
+            exhaustive::run(
+                &claim,
+                probes,
+                self.progress.unwrap_or(&|_, _| {}),
+                &mut findings,
+            );
+        }
+        Ok(findings)
+    }
+}
+
+/// As many as take a few seconds: a call's time grows with the square of its limbs.
+fn default_samples(claim: &Claim) -> usize {
+    let limbs = claim.arg.bytes().div_ceil(8);
+    (1_500_000 / (limbs * limbs)).clamp(300, 50_000)
+}
+
+/// Where today's kernel for the request changes piece or table cell. An older
+/// file may differ, so these are only hints.
+fn seams(request: &Request, limit: usize) -> Vec<Rational> {
+    let Ok(kernel) = Kernel::new(request) else {
+        return Vec::new();
+    };
+    let (description, limit) = (kernel.description(), limit.div_ceil(4));
+    [
+        description.breakpoints(limit),
+        description.cell_edges(limit),
+    ]
+    .concat()
+}

@@ -1,0 +1,71 @@
+//! `trig-gen verify`.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use trig_gen::verify::{Coverage, Findings, Verifier};
+
+/// Compile a generated file and measure it against MPFR
+///
+/// Exits with status 1 if the file breaks its bound or another rule. It runs the file's code.
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  \
+    trig-gen --interval -pi,pi --r 6 --format f32 -o kernel.c\n  \
+    trig-gen verify kernel.c")]
+pub struct Args {
+    /// A Rust or C file that trig-gen wrote
+    file: PathBuf,
+    /// Try every argument of a format of up to 32 bits, on all cores
+    #[arg(long)]
+    exhaustive: bool,
+    /// Random arguments to try beside the edge cases [default: 50000, fewer for wide kernels]
+    #[arg(long, value_name = "N")]
+    samples: Option<usize>,
+    /// The seed of the random arguments
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// The compiler [default: $RUSTC or rustc; $CC or cc]
+    #[arg(long, value_name = "PROGRAM")]
+    compiler: Option<OsString>,
+    /// An emulator that runs code for another CPU, such as qemu-arm
+    #[arg(long, value_name = "PROGRAM")]
+    runner: Option<OsString>,
+    /// Flags for the compiler. They follow the defaults for Rust, and replace them for C
+    #[arg(last = true, value_name = "FLAGS")]
+    flags: Vec<OsString>,
+}
+
+impl Args {
+    pub fn run(self) -> trig_gen::Result<Findings> {
+        let bar = ProgressBar::new_spinner().with_message("compiling and sampling");
+        bar.enable_steady_tick(std::time::Duration::from_millis(200));
+        let advance = |done, total| {
+            if bar.length().is_none() {
+                let style = ProgressStyle::with_template("{wide_bar} {percent}%, {eta} left");
+                bar.set_style(style.expect("the template is valid"));
+                bar.set_length(total);
+            }
+            bar.set_position(done);
+        };
+        let mut verifier = Verifier::new()
+            .with_seed(self.seed)
+            .with_flags(self.flags)
+            .with_progress(&advance);
+        if self.exhaustive {
+            verifier = verifier.with_coverage(Coverage::Exhaustive);
+        }
+        if let Some(samples) = self.samples {
+            verifier = verifier.with_samples(samples);
+        }
+        if let Some(compiler) = self.compiler {
+            verifier = verifier.with_compiler(compiler);
+        }
+        if let Some(runner) = self.runner {
+            verifier = verifier.with_runner(runner);
+        }
+        let findings = verifier.check_file(self.file);
+        bar.finish_and_clear();
+        findings
+    }
+}

@@ -1,0 +1,95 @@
+//! What a file promises, from its header and its own types. Today's generator has no say in it.
+
+use std::ops::RangeInclusive;
+
+use rug::{Float, Rational};
+
+use super::encoding::{Code, Encoding};
+use super::header::Header;
+use super::oracle::Oracle;
+use super::probe::Facts;
+use crate::error::invalid;
+use crate::exact::pow10;
+use crate::{Format, Function, Lang, Result};
+
+pub struct Claim {
+    pub lang: Lang,
+    pub functions: &'static [Function],
+    pub arg: Encoding,
+    pub value: Encoding,
+    /// The requested interval, rounded outward.
+    pub interval: RangeInclusive<Code>,
+    pub digits: u32,
+    /// 10^-r.
+    pub tolerance: Rational,
+    pub bound: Rational,
+    pub oracle: Oracle,
+}
+
+impl Claim {
+    pub fn new(header: &Header, facts: &Facts) -> Result<Self> {
+        let request = &header.request;
+        let format = request.format();
+        let encoding = |bytes: u32, fraction| {
+            let bits = 8 * bytes;
+            Ok(match (format, bits) {
+                (Format::F32, 32) => Encoding::F32,
+                (Format::F64, 64) => Encoding::F64,
+                (Format::Fixed(_), 16 | 32 | 64) if fraction < bits => {
+                    Encoding::Fixed { bits, fraction }
+                }
+                (Format::Wide, 128..) => Encoding::Fixed {
+                    bits,
+                    fraction: bits - 64,
+                },
+                _ => invalid!("the file's types are not the {format} of its header: regenerate it"),
+            })
+        };
+        let arg = encoding(facts.arg_bytes, facts.arg_fraction)?;
+        let value = encoding(facts.value_bytes, facts.value_fraction)?;
+        let oracle = Oracle::new(request.unit, arg.bits().max(value.bits()));
+
+        let precision = 2 * oracle.precision();
+        let mut start = arg.floor(&request.interval.start().enclose(precision).0);
+        let end = arg.ceil(&request.interval.end().enclose(precision).1);
+        if arg.is_float() && start == 0 {
+            start = arg.negate(&start);
+        }
+        // An end that rounds up to -0.0 lets 0.0 in too.
+        let end = if arg.is_float() && end == -1 {
+            Code::new()
+        } else {
+            end
+        };
+        Ok(Self {
+            lang: request.lang,
+            functions: request.functions.list(),
+            arg,
+            value,
+            interval: start..=end,
+            digits: request.digits,
+            tolerance: pow10(-(request.digits as i32)),
+            bound: header.bound.clone(),
+            oracle,
+        })
+    }
+
+    pub fn is_wide(&self) -> bool {
+        self.arg.bits() > 64
+    }
+
+    /// What the kernel returns for 1: the type's MAX where that saturates.
+    pub fn one(&self) -> Float {
+        self.value.value(&self.value.floor(&Rational::from(1)))
+    }
+
+    /// The size up to which sin x must be x itself. There x³/6 is under a tenth of x's last place.
+    pub fn tiny(&self) -> Option<f64> {
+        let exponent = match self.arg {
+            Encoding::F32 => -13,
+            Encoding::F64 => -27,
+            Encoding::Fixed { .. } => return None,
+        };
+        self.oracle.in_radians().then_some(2f64.powi(exponent))
+    }
+}

@@ -1,0 +1,219 @@
+//! Runs `kernel.rs` for `trig-gen verify`. `probe.rs` describes the protocol.
+//!
+//! The build sets `sin`, `cos`, `fixed` and `wide` with `--cfg`.
+
+mod kernel;
+
+use kernel::{Arg, Value};
+use std::io::{BufReader, BufWriter, Read, Result, Write};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+const PRESENT: u8 = 0;
+const REFUSED: u8 = 1;
+const PANICKED: u8 = 2;
+
+/// A number that travels as little-endian bytes.
+trait Number: Copy {
+    fn load(bytes: &[u8]) -> Self;
+    fn store(self, bytes: &mut [u8]);
+}
+
+macro_rules! machine_numbers {
+    ($($type:ty),*) => {$(
+        impl Number for $type {
+            fn load(bytes: &[u8]) -> Self {
+                Self::from_le_bytes(bytes.try_into().unwrap())
+            }
+            fn store(self, bytes: &mut [u8]) {
+                bytes.copy_from_slice(&self.to_le_bytes());
+            }
+        }
+    )*};
+}
+machine_numbers!(f32, f64, i16, i32, i64, u32, u64);
+
+#[cfg(wide)]
+impl Number for Arg {
+    fn load(bytes: &[u8]) -> Self {
+        Self::from_limbs(std::array::from_fn(|i| u64::load(&bytes[8 * i..][..8])))
+    }
+    fn store(self, bytes: &mut [u8]) {
+        for (limb, bytes) in self.to_limbs().into_iter().zip(bytes.chunks_exact_mut(8)) {
+            limb.store(bytes);
+        }
+    }
+}
+
+/// A value far beyond ±1 in most formats, for outputs that nothing has written.
+fn poison() -> Value {
+    Value::load(&[0x5a; size_of::<Value>()])
+}
+
+/// One function's results.
+#[derive(Default)]
+struct Column {
+    values: Vec<u8>,
+    states: Vec<u8>,
+}
+
+impl Column {
+    fn resize(&mut self, count: usize) {
+        self.values.resize(count * size_of::<Value>(), 0);
+        self.states.resize(count, 0);
+    }
+
+    fn fill(&mut self, args: &[Arg], function: impl Fn(Arg) -> Option<Value>) {
+        self.resize(args.len());
+        let slots = self.values.chunks_exact_mut(size_of::<Value>());
+        for ((&x, slot), state) in args.iter().zip(slots).zip(&mut self.states) {
+            let (y, outcome) = match catch_unwind(AssertUnwindSafe(|| function(x))) {
+                Ok(Some(y)) => (y, PRESENT),
+                Ok(None) => (poison(), REFUSED),
+                Err(_) => (poison(), PANICKED),
+            };
+            y.store(slot);
+            *state = outcome;
+        }
+    }
+}
+
+/// Cuts `args` into slices of `length`, and takes the last first, so that a
+/// write past the end of a slice lands on a finished result.
+fn fill_by_slices<const N: usize>(
+    columns: [&mut Column; N],
+    args: &[Arg],
+    length: usize,
+    function: impl Fn(&[Arg], [&mut [Value]; N]),
+) {
+    function(&[], [(); N].map(|()| &mut [][..]));
+    let shift = length % 8;
+    let mut outputs = [(); N].map(|()| vec![poison(); shift + args.len()]);
+    let mut states = vec![PRESENT; args.len()];
+    for start in (0..args.len()).step_by(length).rev() {
+        let cut = start..args.len().min(start + length);
+        let outs = outputs.each_mut().map(|out| &mut out[shift..][cut.clone()]);
+        if catch_unwind(AssertUnwindSafe(|| function(&args[cut.clone()], outs))).is_err() {
+            states[cut].fill(PANICKED);
+        }
+    }
+    for (column, output) in columns.into_iter().zip(outputs) {
+        column.resize(args.len());
+        column.states.copy_from_slice(&states);
+        let slots = column.values.chunks_exact_mut(size_of::<Value>());
+        for (y, slot) in output[shift..].iter().zip(slots) {
+            y.store(slot);
+        }
+    }
+}
+
+#[allow(unused_variables)]
+fn evaluate(route: u8, args: &[Arg], length: usize, [sin, cos]: &mut [Column; 2]) {
+    match route {
+        b's' => {
+            #[cfg(sin)]
+            sin.fill(args, |x| Some(kernel::sin(x)));
+            #[cfg(cos)]
+            cos.fill(args, |x| Some(kernel::cos(x)));
+        }
+        b'c' => {
+            #[cfg(sin)]
+            sin.fill(args, kernel::checked_sin);
+            #[cfg(cos)]
+            cos.fill(args, kernel::checked_cos);
+        }
+        b'v' => {
+            #[cfg(sin)]
+            fill_by_slices([sin], args, length, |x, [y]| kernel::sin_slice(x, y));
+            #[cfg(cos)]
+            fill_by_slices([cos], args, length, |x, [y]| kernel::cos_slice(x, y));
+        }
+        #[cfg(all(sin, cos))]
+        b'p' => {
+            sin.fill(args, |x| Some(kernel::sin_cos(x).0));
+            cos.fill(args, |x| Some(kernel::sin_cos(x).1));
+        }
+        #[cfg(all(sin, cos))]
+        b'w' => fill_by_slices([sin, cos], args, length, |x, [s, c]| {
+            kernel::sin_cos_slice(x, s, c);
+        }),
+        _ => unreachable!(),
+    }
+}
+
+fn send_if_changed(output: &mut impl Write, bytes: &[u8], last: &mut Vec<u8>) -> Result<()> {
+    if bytes == last {
+        return output.write_all(b"=");
+    }
+    bytes.clone_into(last);
+    send(output, b'!', bytes)
+}
+
+fn send(output: &mut impl Write, tag: u8, bytes: &[u8]) -> Result<()> {
+    output.write_all(&[tag])?;
+    output.write_all(&(bytes.len() as u32).to_le_bytes())?;
+    output.write_all(bytes)
+}
+
+fn describe() -> Vec<u8> {
+    #[cfg(fixed)]
+    let fractions = [kernel::ARG_FRAC_BITS, kernel::VALUE_FRAC_BITS];
+    #[cfg(not(fixed))]
+    let fractions = [0, 0];
+    let sizes = [size_of::<Arg>() as u32, size_of::<Value>() as u32];
+    let facts = [sizes[0], sizes[1], fractions[0], fractions[1], kernel::DIGITS];
+    facts.into_iter().flat_map(u32::to_le_bytes).collect()
+}
+
+fn main() -> Result<()> {
+    std::panic::set_hook(Box::new(|_| {}));
+    let mut input = BufReader::new(std::io::stdin().lock());
+    let mut output = BufWriter::new(raw_stdout()?);
+    let (mut head, mut payload, mut args) = ([0; 9], Vec::new(), Vec::new());
+    let mut columns = <[Column; 2]>::default();
+    let mut sent = <[Column; 2]>::default();
+    while input.read_exact(&mut head).is_ok() {
+        let number = u32::load(&head[1..5]) as usize;
+        payload.resize(u32::load(&head[5..]) as usize, 0);
+        input.read_exact(&mut payload)?;
+        match head[0] {
+            b'D' => send(&mut output, b'!', &describe())?,
+            b'L' => {
+                args.clear();
+                args.extend(payload.chunks_exact(size_of::<Arg>()).map(Arg::load));
+            }
+            #[cfg(wide)]
+            b'P' => {
+                let mut bytes = Vec::new();
+                if let Ok(x) = String::from_utf8_lossy(&payload).parse::<Arg>() {
+                    bytes.resize(size_of::<Arg>(), 0);
+                    x.store(&mut bytes);
+                }
+                send(&mut output, b'!', &bytes)?;
+            }
+            #[cfg(wide)]
+            b'F' => {
+                let text = format!("{:.number$}", Value::load(&payload));
+                send(&mut output, b'!', text.as_bytes())?;
+            }
+            route => {
+                evaluate(route, &args, number, &mut columns);
+                for (column, last) in columns.iter().zip(&mut sent) {
+                    send_if_changed(&mut output, &column.values, &mut last.values)?;
+                    send_if_changed(&mut output, &column.states, &mut last.states)?;
+                }
+            }
+        }
+        output.flush()?;
+    }
+    Ok(())
+}
+
+/// Standard output without its search for line ends.
+fn raw_stdout() -> Result<std::fs::File> {
+    let stdout = std::io::stdout();
+    #[cfg(unix)]
+    let handle = std::os::fd::AsFd::as_fd(&stdout);
+    #[cfg(windows)]
+    let handle = std::os::windows::io::AsHandle::as_handle(&stdout);
+    Ok(handle.try_clone_to_owned()?.into())
+}

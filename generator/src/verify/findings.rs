@@ -1,0 +1,207 @@
+//! What a verification found.
+
+use crate::{Function, exact};
+use rug::Float;
+use rug::float::Round;
+use std::fmt;
+
+/// A promise that a kernel makes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Rule {
+    /// The header's bound is under 10^-r (half of it in a wide kernel), and the code has the same r.
+    Header,
+    /// No error is above the header's bound.
+    Bound,
+    /// No error reaches 10^-r.
+    Digits,
+    /// Zero, and right angles in any unit but radians, give exactly 0 or ±1.
+    ExactValues,
+    /// No result is beyond ±1.
+    Range,
+    /// The sine is odd and the cosine even, bit for bit.
+    Symmetry,
+    /// In floats and radians, a tiny x gives sin x = x.
+    TinyArguments,
+    /// A 16-bit kernel is monotone over each quarter wave.
+    Monotone,
+    /// Arguments in the interval get a value, and others the documented refusal.
+    Interval,
+    /// Checked, paired and slice functions give the scalar function's bits.
+    SameBits,
+    /// Wide numbers are parsed and printed to nearest.
+    Text,
+    /// Nothing overflows, indexes past a table or crashes.
+    NoCrash,
+}
+
+impl fmt::Display for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Header => "the header's claim is unsound",
+            Self::Bound => "an error is above the proven bound",
+            Self::Digits => "an error reaches 10^-r",
+            Self::ExactValues => "a right angle does not give exactly 0 or ±1",
+            Self::Range => "a result is beyond ±1",
+            Self::Symmetry => "x and -x are not treated alike",
+            Self::TinyArguments => "a tiny x does not give sin x = x",
+            Self::Monotone => "a quarter wave is not monotone",
+            Self::Interval => "the interval is not kept",
+            Self::SameBits => "two functions differ in their bits",
+            Self::Text => "text is not converted to nearest",
+            Self::NoCrash => "the kernel panics or crashes",
+        })
+    }
+}
+
+/// A rule that the kernel breaks.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Breach {
+    /// The rule.
+    pub rule: Rule,
+    /// The first case that was met.
+    pub example: String,
+}
+
+/// The largest error measured in one function.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Worst {
+    /// The function.
+    pub function: Function,
+    /// The absolute error.
+    pub error: Float,
+    /// The argument, in enough decimals to identify it.
+    pub argument: String,
+}
+
+/// The result of a verification. Its `Display` is what the command prints.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Findings {
+    /// The header's r.
+    pub digits: u32,
+    /// The header's proven bound.
+    pub bound: Float,
+    /// How many arguments were tried.
+    pub arguments: u64,
+    /// Whether they were all that the argument type holds.
+    pub exhaustive: bool,
+    /// The largest error of each function.
+    pub worst: Vec<Worst>,
+    /// Each broken rule, once.
+    pub breaches: Vec<Breach>,
+    /// A hash of the sampled arguments in the interval and their results.
+    ///
+    /// With one request, seed, sample count and version of trig-gen, it is the
+    /// same for every language, compiler and CPU.
+    pub fingerprint: u64,
+}
+
+impl Findings {
+    pub(super) fn new(digits: u32, bound: Float) -> Self {
+        Self {
+            digits,
+            bound,
+            arguments: 0,
+            exhaustive: false,
+            worst: Vec::new(),
+            breaches: Vec::new(),
+            fingerprint: 0xcbf2_9ce4_8422_2325,
+        }
+    }
+
+    /// Whether the kernel kept every rule.
+    pub fn passed(&self) -> bool {
+        self.breaches.is_empty()
+    }
+
+    /// Whether the kernel broke `rule`.
+    pub fn breaks(&self, rule: Rule) -> bool {
+        self.breaches.iter().any(|breach| breach.rule == rule)
+    }
+
+    /// The proven bound over the largest measured error, unless that is zero.
+    pub fn tightness(&self) -> Option<f64> {
+        let errors = self.worst.iter().map(|worst| &worst.error);
+        let largest = errors.max_by(|a, b| a.total_cmp(b))?;
+        (!largest.is_zero()).then(|| (self.bound.clone() / largest).to_f64())
+    }
+
+    pub(super) fn breach(&mut self, rule: Rule, example: impl FnOnce() -> String) {
+        if !self.breaks(rule) {
+            let example = example();
+            self.breaches.push(Breach { rule, example });
+        }
+    }
+
+    pub(super) fn measured(
+        &mut self,
+        function: Function,
+        error: &Float,
+        argument: impl FnOnce() -> String,
+    ) {
+        let worst = || Worst {
+            function,
+            error: error.clone(),
+            argument: argument(),
+        };
+        match self.worst.iter_mut().find(|w| w.function == function) {
+            Some(known) if known.error >= *error => {}
+            Some(known) => *known = worst(),
+            None => self.worst.push(worst()),
+        }
+    }
+
+    /// Adds `bytes` to the fingerprint, by FNV-1a.
+    pub(super) fn hash(&mut self, bytes: &[u8]) {
+        for &byte in bytes {
+            self.fingerprint = (self.fingerprint ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+        }
+    }
+
+    /// Takes in the errors and breaches that another thread found.
+    pub(super) fn absorb(&mut self, other: Self) {
+        for worst in other.worst {
+            self.measured(worst.function, &worst.error, || worst.argument);
+        }
+        for breach in other.breaches {
+            self.breach(breach.rule, || breach.example);
+        }
+    }
+}
+
+/// `x` to four digits, as in `1.234e-56`.
+pub(super) fn scientific(x: &Float) -> String {
+    exact::scientific(&exact::rational(x), 4, Round::Nearest)
+}
+
+impl fmt::Display for Findings {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let scope = if self.exhaustive { " (every one)" } else { "" };
+        writeln!(f, "arguments:        {}{scope}", self.arguments)?;
+        for Worst {
+            function,
+            error,
+            argument,
+        } in &self.worst
+        {
+            writeln!(
+                f,
+                "worst {function} error:  {} at x = {argument}",
+                scientific(error)
+            )?;
+        }
+        write!(f, "proven bound:     {}", scientific(&self.bound))?;
+        if let Some(ratio) = self.tightness().filter(|ratio| (1.0..1e6).contains(ratio)) {
+            write!(f, ", {ratio:.2} times the worst error")?;
+        }
+        writeln!(f, "\nrequested:        under 1e-{}", self.digits)?;
+        writeln!(f, "fingerprint:      {:016x}", self.fingerprint)?;
+        for Breach { rule, example } in &self.breaches {
+            writeln!(f, "breach: {rule}: {example}")?;
+        }
+        f.write_str(if self.passed() { "passed" } else { "FAILED" })
+    }
+}

@@ -1,0 +1,322 @@
+//! What a kernel's results must satisfy.
+
+use super::claim::Claim;
+use super::encoding::{Code, Encoding, decimal};
+use super::findings::{Findings, Rule, scientific};
+use super::header::Header;
+use super::probe::{Facts, Outcome, Route};
+use crate::exact::rational;
+use crate::{Format, Function, Lang, Real};
+use rug::{Float, Rational};
+use std::collections::BTreeMap;
+
+/// What a scalar function did with each argument.
+pub type Results = BTreeMap<Code, Outcome>;
+
+/// Holds results against a claim, and keeps the findings.
+pub struct Judge<'a> {
+    claim: &'a Claim,
+    pub findings: Findings,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(claim: &'a Claim) -> Self {
+        let findings = Findings::new(claim.digits, Float::with_val(64, &claim.bound));
+        Self { claim, findings }
+    }
+
+    /// Checks the header against itself, and against what the code says of itself.
+    pub fn header(&mut self, header: &Header, facts: &Facts) {
+        let Claim {
+            arg,
+            value,
+            digits,
+            bound,
+            tolerance,
+            ..
+        } = self.claim;
+        let request = &header.request;
+        let mut check = |holds: bool, fault: String| {
+            if !holds {
+                self.findings.breach(Rule::Header, || fault);
+            }
+        };
+        let (share, words) = if self.claim.is_wide() {
+            (2, "half of ")
+        } else {
+            (1, "")
+        };
+        check(
+            bound.clone() * share < *tolerance,
+            format!("its bound is not under {words}1e-{digits}"),
+        );
+        let (stated, coded) = (header.stated_digits, facts.digits);
+        check(
+            [stated, coded] == [*digits; 2],
+            format!(
+                "r is {digits} in the command, {stated} beside the bound and {coded} in the code"
+            ),
+        );
+        let value_format = match request.format() {
+            Format::Fixed(format) => Some(format),
+            _ => None,
+        };
+        for (format, encoding) in [(request.input, arg), (value_format, value)] {
+            if let Some(format) = format {
+                let (bits, fraction) = (format.bits(), format.frac_bits());
+                check(
+                    *encoding == Encoding::Fixed { bits, fraction },
+                    format!("the code does not use {format}"),
+                );
+            }
+        }
+        if !arg.is_float() {
+            // An end just past the top stands for MAX.
+            let [bottom, top] =
+                [arg.first(), arg.last() + 1].map(|end| Real::from(rational(&arg.value(&end))));
+            let fits = bottom <= *request.interval.start() && *request.interval.end() <= top;
+            check(fits, "the argument type does not hold the interval".into());
+        }
+    }
+
+    /// Applies every rule for a scalar function, and returns the errors in the interval.
+    pub fn scalar(&mut self, function: Function, results: &Results) -> Vec<(Float, Code)> {
+        let mut errors = Vec::with_capacity(results.len());
+        for (x, outcome) in results {
+            match outcome {
+                _ if !self.claim.interval.contains(x) => self.outside(function, x, results),
+                Outcome::Value(y) => {
+                    errors.extend(self.value(function, x, y).map(|error| (error, x.clone())));
+                    self.symmetry(function, x, y, results);
+                    self.monotony(function, x, y, results);
+                }
+                _ => self.breach(Rule::NoCrash, Route::Scalar, function, x, outcome, None),
+            }
+        }
+        errors
+    }
+
+    /// Checks another route's outcome at `x` against the one that the scalar function implies.
+    pub fn route(
+        &mut self,
+        route: Route,
+        function: Function,
+        x: &Code,
+        found: &Outcome,
+        expected: &Outcome,
+    ) {
+        let rule = match (found, expected) {
+            _ if found == expected => return,
+            (Outcome::Value(_), Outcome::Value(_)) => Rule::SameBits,
+            (Outcome::Panicked, _) => Rule::NoCrash,
+            _ => Rule::Interval,
+        };
+        self.breach(rule, route, function, x, found, Some(expected));
+    }
+
+    /// Checks that `parsed` is an argument nearest to `x`, which `text` spells.
+    pub fn parsing(&mut self, text: &str, x: &Rational, parsed: Option<&Code>) {
+        let arg = self.claim.arg;
+        let miss = |code: &Code| (rational(&arg.value(code)) - x).abs();
+        let least = miss(&arg.floor(x)).min(miss(&arg.ceil(x)));
+        if parsed.is_none_or(|code| miss(code) > least) {
+            self.findings.breach(Rule::Text, || {
+                let parsed = parsed.map_or("an error".into(), |code| arg.show(code));
+                format!("{text} is parsed as {parsed}")
+            });
+        }
+    }
+
+    /// Checks that `text` is `y` to r decimals. A tie may go either way, and zero may have a sign.
+    pub fn printing(&mut self, y: &Code, text: &str) {
+        let Claim {
+            value,
+            digits,
+            tolerance,
+            ..
+        } = self.claim;
+        let exact_y = rational(&value.value(y));
+        let nudge = tolerance.clone() >> (2 * value.bits());
+        let right = [exact_y.clone() - &nudge, exact_y + nudge].map(|y| decimal(&y, *digits));
+        let zero = decimal(&Rational::new(), *digits);
+        let unsigned = text
+            .strip_prefix('-')
+            .filter(|rest| *rest == zero)
+            .unwrap_or(text);
+        if !right.iter().any(|right| right == unsigned) {
+            self.findings.breach(Rule::Text, || {
+                format!("{} is printed as {text}", value.show(y))
+            });
+        }
+    }
+
+    /// Measures `y` against the true value at `x`, which `argument` names.
+    pub fn accuracy(
+        &mut self,
+        function: Function,
+        x: &Float,
+        y: &Float,
+        argument: impl Fn() -> String,
+    ) -> Float {
+        let error = self.claim.oracle.error(function, x, y);
+        let example = || {
+            format!(
+                "{function}({}) is off by {}",
+                argument(),
+                scientific(&error)
+            )
+        };
+        // The rounded bound settles most cases without a fraction.
+        if error >= self.findings.bound.clone() >> 1 {
+            if error > self.claim.bound {
+                self.findings.breach(Rule::Bound, example);
+            }
+            if error >= self.claim.tolerance {
+                self.findings.breach(Rule::Digits, example);
+            }
+        }
+        self.findings.measured(function, &error, argument);
+        error
+    }
+
+    /// The rules for one value on its own. Returns its error, if it is finite.
+    fn value(&mut self, function: Function, x: &Code, y: &Code) -> Option<Float> {
+        let claim = self.claim;
+        let (angle, result) = (claim.arg.value(x), claim.value.value(y));
+        let mut broken = Vec::new();
+        if result.is_nan() {
+            broken.push(Rule::Interval);
+        } else if *result.as_abs() > 1 {
+            broken.push(Rule::Range);
+        }
+        if let Some(count) = claim.oracle.whole_right_angles(&angle) {
+            let quadrant = (count + u32::from(function == Function::Cos)).mod_u(4);
+            if result != claim.one() * [0, 1, 0, -1][quadrant as usize] {
+                broken.push(Rule::ExactValues);
+            }
+        }
+        let sine_of_zero = claim.arg.is_float() && angle.is_zero();
+        let is_tiny = sine_of_zero || claim.tiny().is_some_and(|tiny| *angle.as_abs() <= tiny);
+        if function == Function::Sin && is_tiny && x != y {
+            broken.push(Rule::TinyArguments);
+        }
+        for rule in broken {
+            self.breach(
+                rule,
+                Route::Scalar,
+                function,
+                x,
+                &Outcome::Value(y.clone()),
+                None,
+            );
+        }
+        result
+            .is_finite()
+            .then(|| self.accuracy(function, &angle, &result, || claim.arg.show(x)))
+    }
+
+    fn symmetry(&mut self, function: Function, x: &Code, y: &Code, results: &Results) {
+        let mirror = self.claim.arg.negate(x);
+        let Some(found) = results
+            .get(&mirror)
+            .filter(|_| self.claim.interval.contains(&mirror))
+        else {
+            return;
+        };
+        let expected = Outcome::Value(match function {
+            Function::Sin => self.claim.value.negate(y),
+            Function::Cos => y.clone(),
+        });
+        if *found != expected {
+            self.breach(
+                Rule::Symmetry,
+                Route::Scalar,
+                function,
+                &mirror,
+                found,
+                Some(&expected),
+            );
+        }
+    }
+
+    /// Compares `y` with the next argument's result, if one quarter wave holds both.
+    fn monotony(&mut self, function: Function, x: &Code, y: &Code, results: &Results) {
+        let Claim {
+            arg,
+            value,
+            interval,
+            oracle,
+            ..
+        } = self.claim;
+        if arg.bits() > 16 || value.bits() > 16 {
+            return;
+        }
+        let next = x.clone() + 1;
+        let Some(Outcome::Value(next_y)) = results.get(&next).filter(|_| interval.contains(&next))
+        else {
+            return;
+        };
+        let right_angle = oracle.right_angle();
+        let quarter = (&arg.value(x) / right_angle.clone()).floor();
+        let quadrant =
+            quarter.to_i32_saturating().unwrap_or(0) + i32::from(function == Function::Cos);
+        let rising = matches!(quadrant.rem_euclid(4), 0 | 3);
+        let against = if rising { next_y < y } else { next_y > y };
+        if against && &arg.value(&next) / right_angle <= quarter + 1 {
+            self.findings.breach(Rule::Monotone, || {
+                format!(
+                    "{function} goes from bits {y} to {next_y} after x = {}",
+                    arg.show(x)
+                )
+            });
+        }
+    }
+
+    /// Outside the interval floats give NaN. Other types panic in Rust and clamp in C.
+    fn outside(&mut self, function: Function, x: &Code, results: &Results) {
+        let Claim {
+            value,
+            interval,
+            lang,
+            ..
+        } = self.claim;
+        let found = &results[x];
+        let expected = match (value, lang) {
+            (Encoding::F32 | Encoding::F64, _) => match found {
+                Outcome::Value(y) if value.value(y).is_nan() => return,
+                _ => None,
+            },
+            (Encoding::Fixed { .. }, Lang::Rust) => Some(&Outcome::Panicked),
+            (Encoding::Fixed { .. }, _) => results.get(x.clamp(interval.start(), interval.end())),
+        };
+        if expected != Some(found) {
+            self.breach(Rule::Interval, Route::Scalar, function, x, found, expected);
+        }
+    }
+
+    fn breach(
+        &mut self,
+        rule: Rule,
+        route: Route,
+        function: Function,
+        x: &Code,
+        found: &Outcome,
+        expected: Option<&Outcome>,
+    ) {
+        let Claim { arg, value, .. } = self.claim;
+        let show = |outcome: &Outcome| match outcome {
+            Outcome::Value(y) => value.show(y),
+            Outcome::Refused => "no value".into(),
+            Outcome::Panicked => "a panic".into(),
+        };
+        self.findings.breach(rule, || {
+            let instead = expected.map_or(String::new(), |right| format!(", not {}", show(right)));
+            format!(
+                "{} at x = {} gives {}{instead}",
+                route.name(function),
+                arg.show(x),
+                show(found)
+            )
+        });
+    }
+}
