@@ -1,1 +1,72 @@
-//! What the tests share.
+//! What the tests share. They see kernels from outside: as text, compiled, through their API.
+//!
+//! A request is written as on the command line, such as `"--interval -1,1 --r 6 --format f32"`.
+
+mod scratch;
+
+use std::sync::Mutex;
+
+use trig_gen::verify::{Findings, Verifier};
+use trig_gen::{Kernel, Request};
+
+pub use scratch::{Scratch, failure, run};
+
+/// The request that `options` spell.
+#[track_caller]
+pub fn request(options: &str) -> Request {
+    match format!("trig-gen {options}").parse() {
+        Ok(request) => request,
+        Err(error) => panic!("{options}: {error}"),
+    }
+}
+
+/// The file that `options` generate.
+#[track_caller]
+pub fn source(options: &str) -> String {
+    match Kernel::new(&request(options)) {
+        Ok(kernel) => kernel.source(),
+        Err(error) => panic!("{options}: {error}"),
+    }
+}
+
+/// A verifier with few enough samples for a test.
+pub fn quick() -> Verifier<'static> {
+    Verifier::new().with_samples(600)
+}
+
+/// Generates and compiles a kernel, and asserts that it keeps its bound and every rule.
+#[track_caller]
+pub fn verified(options: &str) -> Findings {
+    passes(&quick(), &source(options))
+}
+
+/// Asserts that the generated file `source` passes `verifier`.
+#[track_caller]
+pub fn passes(verifier: &Verifier, source: &str) -> Findings {
+    let command = source.lines().nth(1).unwrap_or_default();
+    match verifier.check(source) {
+        Ok(findings) if findings.passed() => findings,
+        Ok(findings) => panic!("{command}\n{findings}"),
+        Err(error) => panic!("{command}\n{error}"),
+    }
+}
+
+/// Maps `items` on all cores, keeping their order.
+pub fn in_parallel<T: Send, R: Send>(
+    items: impl IntoIterator<Item = T>,
+    job: impl Fn(T) -> R + Sync,
+) -> Vec<R> {
+    let queue = Mutex::new(Vec::from_iter(items).into_iter().enumerate());
+    let next = || queue.lock().expect("no job runs under the lock").next();
+    let work = || Vec::from_iter(std::iter::from_fn(next).map(|(index, item)| (index, job(item))));
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let mut results: Vec<_> = std::thread::scope(|scope| {
+        let threads: Vec<_> = (0..cores).map(|_| scope.spawn(work)).collect();
+        let joined = threads.into_iter().map(|thread| thread.join());
+        joined
+            .flat_map(|done| done.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            .collect()
+    });
+    results.sort_by_key(|(index, _)| *index);
+    results.into_iter().map(|(_, result)| result).collect()
+}
