@@ -2,6 +2,8 @@
 //!
 //! A request is written as on the command line, such as `"--interval -1,1 --r 6 --format f32"`.
 
+mod kernels;
+pub mod random;
 mod scratch;
 
 use std::sync::Mutex;
@@ -9,6 +11,7 @@ use std::sync::Mutex;
 use trig_gen::verify::{Findings, Verifier};
 use trig_gen::{Kernel, Request};
 
+pub use kernels::{CheckedIn, VARIED, checked_in, examples_folder, varied};
 pub use scratch::{Scratch, failure, run};
 
 /// The request that `options` spell.

@@ -1,0 +1,215 @@
+//! Seeded random requests, with the limits that the manual promises for them.
+
+use fastrand::Rng;
+
+/// A random request.
+pub struct Drawn {
+    /// Its options.
+    pub options: String,
+    /// `f32`, `f64`, `wide`, or the width of a fixed-point format, such as `16-bit`.
+    pub family: String,
+    /// What puts it beyond the promised limits, if anything does. Only then may it be refused.
+    pub excess: Option<&'static str>,
+}
+
+/// The request that `seed` picks, from all formats, units, schemes and shapes of interval.
+pub fn request(seed: u64) -> Drawn {
+    // Neighbouring seeds give unrelated streams once mixed.
+    let mut draw = Draw {
+        rng: Rng::with_seed(seed).fork(),
+        options: String::new(),
+        unit: "radians",
+        excess: None,
+    };
+    let family = match seed % 8 {
+        0 => draw.float("f32", 6, 1e4),
+        1 | 2 => draw.float("f64", 15, 1e9),
+        3 => draw.fixed(16),
+        4 => draw.fixed(32),
+        5 => draw.fixed(if seed % 16 == 5 { 32 } else { 64 }),
+        _ => draw.wide(),
+    };
+    draw.add(&format!("--unit {}", draw.unit));
+    draw.one_of(&["", "", "", "--function sin", "--function cos"]);
+    draw.one_of(&[
+        "",
+        "--standalone",
+        "--lang c",
+        "--lang c",
+        "--lang c --name my_Wave2",
+    ]);
+    Drawn {
+        options: draw.options.trim().to_owned(),
+        family,
+        excess: draw.excess,
+    }
+}
+
+struct Draw {
+    rng: Rng,
+    options: String,
+    /// Kept back, since `--r` must follow `--interval`.
+    unit: &'static str,
+    excess: Option<&'static str>,
+}
+
+impl Draw {
+    fn float(&mut self, format: &str, most_digits: u32, reach: f64) -> String {
+        let beyond = self.rng.u8(..12) == 0;
+        if self.interval(if beyond { 1e18 } else { reach }) > reach {
+            self.excess = Some("ends beyond the format's reach");
+        }
+        self.digits(most_digits);
+        self.add(&format!("--format {format}"));
+        self.one_of(&["", "", "--scheme minimax", "--scheme taylor"]);
+        self.one_of(&["", "", "--fma"]);
+        format.to_owned()
+    }
+
+    fn fixed(&mut self, bits: u32) -> String {
+        let top = |integer_bits: u32| 2f64.powi(integer_bits as i32 - 1).min(1e18);
+        let integer_bits = [1, 1, 2, bits / 2, self.rng.u32(1..bits - 4)][self.rng.usize(..5)];
+        let input = (self.rng.u8(..4) == 0).then(|| {
+            let width = [bits, 16, 32, 64][self.rng.usize(..4)];
+            (self.rng.u32(1..=width), width)
+        });
+        let room = match input {
+            Some((integer_bits, _)) => top(integer_bits),
+            None => top(self.rng.u32(1..=bits)),
+        };
+        self.interval(room);
+        // Rounding the result costs half a unit, and saturating 1 a whole one.
+        // A kernel needs a little more for its other errors.
+        let units = if integer_bits == 1 { 1.0 } else { 0.5 };
+        let least_error = 1.25 * units * 0.5f64.powi((bits - integer_bits) as i32);
+        self.digits(-least_error.log10().ceil() as u32);
+        self.add(&format!("--format q{integer_bits}.{}", bits - integer_bits));
+        if let Some((integer_bits, width)) = input {
+            self.add(&format!("--input q{integer_bits}.{}", width - integer_bits));
+        }
+        self.one_of(&[
+            "",
+            "",
+            "--scheme minimax",
+            "--scheme taylor",
+            "--scheme table",
+        ]);
+        self.table_bytes(&[256, 4096, 65536]);
+        format!("{bits}-bit")
+    }
+
+    fn wide(&mut self) -> String {
+        self.interval(1e18);
+        let most = [19, 40, 100, 100, 400][self.rng.usize(..5)];
+        let digits = self.rng.u32(1..=most);
+        self.add(&format!("--r {digits} --format wide"));
+        self.one_of(&[
+            "",
+            "",
+            "--scheme table",
+            "--scheme taylor",
+            "--scheme triple",
+            "--scheme product",
+        ]);
+        self.table_bytes(&[4096, 30_000, 300_000]);
+        "wide".to_owned()
+    }
+
+    /// Mostly the format's last digit, where a proof has least to spare.
+    fn digits(&mut self, most: u32) {
+        let digits = match self.rng.u8(..16) {
+            0 => most + 1,
+            1..8 => most,
+            _ => self.rng.u32(1..=most.max(1)),
+        };
+        if digits > most {
+            self.excess = Some("more digits than the format holds");
+        }
+        self.add(&format!("--r {digits}"));
+    }
+
+    fn table_bytes(&mut self, sizes: &[u32]) {
+        let needs_table = self.options.contains("--scheme table");
+        match self.rng.usize(..2 * sizes.len() + 1) {
+            0 if !needs_table => self.add("--table-bytes 0"),
+            pick if pick < sizes.len() => self.add(&format!("--table-bytes {}", sizes[pick])),
+            _ => {}
+        }
+    }
+
+    /// Picks a unit, adds an interval within ±`reach`, and returns the size of its farther end.
+    fn interval(&mut self, reach: f64) -> f64 {
+        let units = [
+            ("radians", 0.0),
+            ("radians", 0.0),
+            ("turns", 0.25),
+            ("half-turns", 0.5),
+            ("degrees", 90.0),
+        ];
+        let (unit, right_angle) = units[self.rng.usize(..units.len())];
+        // The k-th multiple of half a right angle, where pieces meet.
+        let octant = |k: i64| match unit {
+            "radians" => (format!("{k}*pi/4"), k as f64 * std::f64::consts::FRAC_PI_4),
+            _ => plain(k as f64 * right_angle / 2.0),
+        };
+        loop {
+            let usual = self.size(0.1, 1000.0) * right_angle.max(1.0);
+            let (far, tiny) = (self.size(1.0, reach), self.size(1e-30, 1e-2));
+            let (k, span) = (self.rng.i64(-40..40), self.rng.i64(1..12));
+            let [start, end] = match self.rng.u8(..12) {
+                0 | 1 => [-usual, usual].map(plain),
+                2 => [0.0, usual].map(plain),
+                3 => [-reach, reach].map(plain),
+                4 => [-tiny, tiny * self.size(0.1, 10.0)].map(plain),
+                5 => [usual, usual * (1.0 + self.size(1e-12, 1e-2))].map(plain),
+                6 => [-tiny, far].map(plain),
+                7 => [far * (1.0 - self.size(1e-9, 0.5)), far].map(plain),
+                8 => [k, k + span].map(octant),
+                9 => [k / 8, k / 8 + 1].map(octant),
+                10 => [plain(0.8), octant(span)],
+                _ => [-self.size(0.01, 1.0), self.size(0.01, 2.0)].map(plain),
+            };
+            let size = start.1.abs().max(end.1.abs());
+            if start.1 < end.1 && size <= reach {
+                let negated = |text: &str| {
+                    text.strip_prefix('-')
+                        .map_or(format!("-{text}"), str::to_owned)
+                };
+                let (start, end) = match self.rng.u8(..3) {
+                    0 => (negated(&end.0), negated(&start.0)),
+                    _ => (start.0, end.0),
+                };
+                self.add(&format!("--interval {start},{end}"));
+                self.unit = unit;
+                return size;
+            }
+        }
+    }
+
+    /// A number of three digits between `least` and `most`, even over their logarithms.
+    fn size(&mut self, least: f64, most: f64) -> f64 {
+        let size = least * (most / least).powf(self.rng.f64());
+        format!("{size:.2e}").parse().expect("it is a number")
+    }
+
+    fn one_of(&mut self, options: &[&str]) {
+        let option = options[self.rng.usize(..options.len())];
+        self.add(option);
+    }
+
+    fn add(&mut self, option: &str) {
+        if !option.is_empty() {
+            self.options += &format!(" {option}");
+        }
+    }
+}
+
+/// An end of an interval as text, and as a number. Powers of two are spelt out exactly.
+fn plain(end: f64) -> (String, f64) {
+    let text = if end.fract() == 0.0 {
+        format!("{end:.0}")
+    } else {
+        format!("{end:?}")
+    };
+    (text, end)
+}
