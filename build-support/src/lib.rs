@@ -1,1 +1,184 @@
-//! Generates a kernel from `build.rs`.
+//! Generates a proven sine and cosine kernel from `build.rs`.
+//!
+//! ```no_run
+//! fn main() -> Result<(), trig_build::Error> {
+//!     trig_build::Kernel::new("-200,200", 200).write("kernel.rs")?;
+//!     println!("cargo::rerun-if-changed=build.rs");
+//!     Ok(())
+//! }
+//! ```
+//!
+//! The crate that is being built depends on `trig-runtime`, and takes the file in with
+//! `include!(concat!(env!("OUT_DIR"), "/kernel.rs"))`.
+
+use std::path::{Path, PathBuf};
+use std::{env, fmt, fs};
+
+pub use trig_gen::{Format, Functions, Lang, QFormat, Scheme, Unit};
+use trig_gen::{Fusing, Linkage, Request};
+
+/// A kernel to generate. Its bytes are those that the `trig-gen` command prints.
+///
+/// Each option of the command has a setter. One that takes `impl ToString` takes the command's word
+/// (`"f32"`) or the typed value (`Format::F32`). A bad value shows when the kernel is generated.
+///
+/// ```
+/// let source = trig_build::Kernel::new("-1,1", 9)
+///     .format("q31")
+///     .unit(trig_build::Unit::HalfTurns)
+///     .source()?;
+/// assert!(source.contains("trig-gen --interval -1,1 --r 9 --format q31 --unit half-turns"));
+/// # Ok::<(), trig_build::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use = "nothing is generated until `write` or `source` is called"]
+pub struct Kernel {
+    /// The request so far, or the first mistake in it.
+    request: Result<Request, Error>,
+    lang: Option<String>,
+}
+
+impl Kernel {
+    /// Sine and cosine on `interval`, such as `"-200,200"` or `"0,2pi"`, to within 10^-`digits`.
+    pub fn new(interval: impl AsRef<str>, digits: u32) -> Self {
+        let interval = interval.as_ref().parse().map_err(Error::new);
+        Self {
+            request: interval.map(|interval| Request::new(interval, digits)),
+            lang: None,
+        }
+    }
+
+    /// `--function`: `sin`, `cos` or `sin,cos`.
+    pub fn function(self, functions: impl ToString) -> Self {
+        self.set(|request| Ok(request.with_functions(functions.to_string().parse()?)))
+    }
+
+    /// `--format`: `f32`, `f64`, `q15`, `q31`, `q63`, `qM.N` or `wide`.
+    pub fn format(self, format: impl ToString) -> Self {
+        self.set(|request| Ok(request.with_format(format.to_string().parse()?)))
+    }
+
+    /// `--input`: the argument format `qM.N` of a fixed-point kernel.
+    pub fn input(self, format: impl ToString) -> Self {
+        self.set(|request| Ok(request.with_input(format.to_string().parse()?)))
+    }
+
+    /// `--unit`: `radians`, `turns`, `half-turns` or `degrees`.
+    pub fn unit(self, unit: impl ToString) -> Self {
+        self.set(|request| Ok(request.with_unit(unit.to_string().parse()?)))
+    }
+
+    /// `--scheme`: `auto`, `taylor`, `triple`, `product`, `minimax` or `table`.
+    pub fn scheme(self, scheme: impl ToString) -> Self {
+        self.set(|request| Ok(request.with_scheme(scheme.to_string().parse()?)))
+    }
+
+    /// `--table-bytes`: the most bytes of lookup tables.
+    pub fn table_bytes(self, bytes: u64) -> Self {
+        self.set(|request| Ok(request.with_table_bytes(bytes)))
+    }
+
+    /// `--fma`: whether a float kernel uses fused multiply-add.
+    pub fn fma(self, fused: bool) -> Self {
+        let fusing = if fused {
+            Fusing::Fused
+        } else {
+            Fusing::Separate
+        };
+        self.set(|request| Ok(request.with_fusing(fusing)))
+    }
+
+    /// `--lang`: `rust`, `c` or `h`. Without it the file's ending decides.
+    pub fn lang(self, lang: impl ToString) -> Self {
+        Self {
+            lang: Some(lang.to_string()),
+            ..self
+        }
+    }
+
+    /// `--name`: the prefix of C names.
+    pub fn name(self, prefix: impl AsRef<str>) -> Self {
+        self.set(|request| Ok(request.with_name(prefix.as_ref())))
+    }
+
+    /// `--standalone`: whether generated Rust carries its own runtime code.
+    pub fn standalone(self, standalone: bool) -> Self {
+        let linkage = if standalone {
+            Linkage::Standalone
+        } else {
+            Linkage::Runtime
+        };
+        self.set(|request| Ok(request.with_linkage(linkage)))
+    }
+
+    /// Writes `file` in `OUT_DIR`, or where it says if it is absolute, and returns its path.
+    ///
+    /// `kernel.c` gets `kernel.h` beside it. A file that is already current is left alone, so that
+    /// nothing is rebuilt for it.
+    ///
+    /// # Errors
+    /// If the request is bad or cannot be proven, or the file cannot be written.
+    pub fn write(&self, file: impl AsRef<Path>) -> Result<PathBuf, Error> {
+        let file = file.as_ref();
+        let kernel = self.generate(Lang::of_path(file))?;
+        let path = match env::var_os("OUT_DIR") {
+            _ if file.is_absolute() => file.to_owned(),
+            Some(folder) => Path::new(&folder).join(file),
+            None => {
+                return Err(Error::new(
+                    "OUT_DIR is not set: call `write` from build.rs, or give an absolute path",
+                ));
+            }
+        };
+        if let Some(folder) = path.parent() {
+            fs::create_dir_all(folder)
+                .map_err(|error| Error::new(format!("{}: {error}", folder.display())))?;
+        }
+        kernel.write(&path).map_err(Error::new)?;
+        Ok(path)
+    }
+
+    /// The generated text.
+    ///
+    /// # Errors
+    /// If the request is bad or cannot be proven.
+    pub fn source(&self) -> Result<String, Error> {
+        Ok(self.generate(Lang::Rust)?.source())
+    }
+
+    fn set(self, change: impl FnOnce(Request) -> trig_gen::Result<Request>) -> Self {
+        let request = self.request.and_then(|old| change(old).map_err(Error::new));
+        Self { request, ..self }
+    }
+
+    fn generate(&self, default_lang: Lang) -> Result<trig_gen::Kernel, Error> {
+        let lang = self.lang.as_deref().map_or(Ok(default_lang), str::parse);
+        let request = self.request.clone()?.with_lang(lang.map_err(Error::new)?);
+        trig_gen::Kernel::new(&request).map_err(Error::new)
+    }
+}
+
+/// Why there is no kernel. It names the cause and the cure.
+#[derive(Clone)]
+pub struct Error(String);
+
+impl Error {
+    fn new(cause: impl ToString) -> Self {
+        Self(cause.to_string())
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "trig-build: {}", self.0)
+    }
+}
+
+/// The plain message, since this is what `?` in `main` and `unwrap` show.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Error {}

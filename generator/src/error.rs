@@ -28,6 +28,16 @@ pub enum Error {
     },
 }
 
+impl Error {
+    /// The same error, said of a line of input.
+    pub(crate) fn on_line(self, line: u64) -> Self {
+        match self {
+            Self::Invalid(message) => Self::Invalid(format!("line {line}: {message}")),
+            other => other,
+        }
+    }
+}
+
 /// Quotes the start of what the user wrote, so that a long value cannot flood a message.
 pub(crate) fn quoted(text: &str) -> String {
     const SHOWN: usize = 40;

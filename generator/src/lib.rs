@@ -13,23 +13,31 @@
 //! knows only those before it, and `plan` chooses among the kernels that they can build.
 
 mod bound;
+mod decimal;
 mod emit;
 mod error;
+pub mod eval;
 mod exact;
 mod generate;
 mod kernel;
+mod output;
 pub mod paper;
+pub mod pieces;
 mod plan;
 pub mod prove;
 mod request;
+mod text;
 pub mod verify;
 
 pub use bound::{Bound, Budget};
+pub use decimal::Decimal;
 pub use error::{Error, Result};
 pub use generate::Kernel;
+pub use output::{Stale, write_file};
 pub use request::{
-    Format, Function, Functions, Fusing, Interval, Lang, Linkage, QFormat, Real, Request, Scheme,
-    Unit,
+    ByteCount, DigitCount, Format, Function, Functions, Fusing, Interval, Lang, Linkage, QFormat,
+    Real, Request, Scheme, Unit,
 };
 /// The arbitrary-precision types that this API uses.
 pub use rug;
+pub use text::Numbers;

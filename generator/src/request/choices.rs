@@ -1,6 +1,6 @@
 //! The options that are one word of a fixed list.
 
-use std::{fmt, str::FromStr};
+use std::{fmt, path::Path, str::FromStr};
 
 use rug::Rational;
 
@@ -18,6 +18,11 @@ macro_rules! choice {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum $name { $($(#[$variant_doc])* $variant,)* }
 
+        impl $name {
+            /// The canonical spelling of each choice.
+            pub const NAMES: &[&str] = &[$($word),*];
+        }
+
         impl fmt::Display for $name {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 f.pad(match self { $(Self::$variant => $word,)* })
@@ -28,10 +33,10 @@ macro_rules! choice {
             type Err = Error;
 
             fn from_str(text: &str) -> Result<Self> {
-                match text.to_lowercase().replace(' ', "").replace('_', "-").as_str() {
+                match text.to_lowercase().replace(char::is_whitespace, "").replace('_', "-").as_str() {
                     $($word $(| $alias)* => Ok(Self::$variant),)*
                     _ => invalid!(
-                        "{} is not {}: choose {}", quoted(text), $noun, [$($word),*].join(" or ")
+                        "{} is not {}: choose {}", quoted(text), $noun, Self::NAMES.join(" or ")
                     ),
                 }
             }
@@ -134,6 +139,18 @@ impl Functions {
             Self::Sin => &[Function::Sin],
             Self::Cos => &[Function::Cos],
             Self::Both => &[Function::Sin, Function::Cos],
+        }
+    }
+}
+
+impl Lang {
+    /// The language that a file's ending suggests: C or C++ source, a header, or else Rust.
+    pub fn of_path(path: impl AsRef<Path>) -> Self {
+        let ending = path.as_ref().extension().unwrap_or_default();
+        match ending.to_ascii_lowercase().to_str() {
+            Some("c" | "cc" | "cpp" | "cxx") => Self::C,
+            Some("h" | "hh" | "hpp" | "hxx") => Self::H,
+            _ => Self::Rust,
         }
     }
 }

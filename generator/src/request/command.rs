@@ -2,7 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use super::{Functions, Fusing, Lang, Linkage, Request, Scheme, Unit};
+use super::{ByteCount, DigitCount, Functions, Fusing, Lang, Linkage, Request, Scheme, Unit};
 use crate::{
     Error, Result,
     error::{invalid, quoted},
@@ -51,7 +51,7 @@ impl FromStr for Request {
                 quoted(command)
             );
         };
-        let mut request = Self::new(interval.parse()?, parse_digits(digits)?);
+        let mut request = Self::new(interval.parse()?, digits.parse::<DigitCount>()?.0);
         while let Some(option) = words.next() {
             let mut value = || {
                 words
@@ -64,7 +64,7 @@ impl FromStr for Request {
                 "--input" => request.with_input(value()?.parse()?),
                 "--unit" => request.with_unit(value()?.parse()?),
                 "--scheme" => request.with_scheme(value()?.parse()?),
-                "--table-bytes" => request.with_table_bytes(parse_table_bytes(value()?)?),
+                "--table-bytes" => request.with_table_bytes(value()?.parse::<ByteCount>()?.0),
                 "--fma" => request.with_fusing(Fusing::Fused),
                 "--lang" => request.with_lang(value()?.parse()?),
                 "--name" => request.with_name(value()?),
@@ -78,22 +78,4 @@ impl FromStr for Request {
         request.validate()?;
         Ok(request)
     }
-}
-
-fn parse_digits(text: &str) -> Result<u32> {
-    text.parse().or_else(|_| {
-        invalid!(
-            "{} is not a count of digits: write one like --r 12",
-            quoted(text)
-        )
-    })
-}
-
-fn parse_table_bytes(text: &str) -> Result<u64> {
-    text.parse().or_else(|_| {
-        invalid!(
-            "{} is not a count of bytes: write one like --table-bytes 4096",
-            quoted(text)
-        )
-    })
 }

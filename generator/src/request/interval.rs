@@ -27,12 +27,8 @@ impl Interval {
     /// # Errors
     /// If `start` is not below `end`, or an end lies beyond ±1e18.
     pub fn new(start: Real, end: Real) -> Result<Self> {
-        let limit = pow10(MAX_END_EXPONENT);
-        let allowed = Real::from(-limit.clone())..=Real::from(limit);
-        if let Some(far) = [&start, &end]
-            .into_iter()
-            .find(|&end| !allowed.contains(end))
-        {
+        let is_far = |end: &&Real| !end.is_within(pow10(MAX_END_EXPONENT));
+        if let Some(far) = [&start, &end].into_iter().find(is_far) {
             invalid!(
                 "the end {} is too far out: keep the interval within ±1e{MAX_END_EXPONENT}",
                 quoted(&far.to_string())
@@ -45,7 +41,10 @@ impl Interval {
                 quoted(&end.to_string())
             );
         }
-        Ok(Self { start, end })
+        let interval = Self { start, end };
+        // A header holds the canonical form, which can be longer than what was typed.
+        check_length(&interval.to_string())?;
+        Ok(interval)
     }
 
     /// The lower end, a.
@@ -80,34 +79,54 @@ impl FromStr for Interval {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        if text.len() > MAX_INTERVAL_LENGTH {
-            invalid!(
-                "the interval {} is too long: write it in at most {MAX_INTERVAL_LENGTH} characters",
-                quoted(text)
-            );
-        }
-        let bare = text.trim();
-        let bare = bare
-            .strip_prefix('[')
-            .and_then(|rest| rest.strip_suffix(']'))
-            .unwrap_or(bare);
-        let separator = ["..=", ".."]
-            .into_iter()
-            .find(|dots| bare.contains(dots))
-            .unwrap_or(",");
-        match bare.split(separator).collect::<Vec<_>>()[..] {
-            [start, end] if !bare.contains("...") => Self::new(start.parse()?, end.parse()?),
-            [_, _, _, ..] if separator == "," => invalid!(
+        check_length(text)?;
+        let bare = without_brackets(text);
+        let separators = ["...", "..=", "..", ";", ":", ","];
+        let ends: Vec<&str> = match separators.into_iter().find(|mark| bare.contains(mark)) {
+            // In `0...5` a point could belong to either end.
+            Some("...") => Vec::new(),
+            Some(mark) => bare.split(mark).collect(),
+            None => bare.split_whitespace().collect(),
+        };
+        let commas = bare.matches(',').count();
+        match ends[..] {
+            _ if commas > 1 => invalid!(
                 "the interval {} has more than one comma: a comma parts the two ends, so write \
                  decimals with a point (0.5,1.5) and thousands without a comma (1000,2000)",
                 quoted(text)
             ),
+            [_, end] if matches!(end.as_bytes(), [b'0', b'0'..=b'9', ..]) => invalid!(
+                "the interval {} looks like one number with decimals or thousands: give two ends, \
+                 like 0,0.05 or -1000,1000",
+                quoted(text)
+            ),
+            [start, end] if !start.trim().is_empty() && !end.trim().is_empty() => {
+                Self::new(start.parse()?, end.parse()?)
+            }
             _ => invalid!(
                 "the interval {} needs two ends: write it like -200,200 or 0,2pi",
                 quoted(text)
             ),
         }
     }
+}
+
+fn check_length(text: &str) -> Result<()> {
+    if text.len() > MAX_INTERVAL_LENGTH {
+        invalid!(
+            "the interval {} is too long: in full it may have {MAX_INTERVAL_LENGTH} characters",
+            quoted(text)
+        );
+    }
+    Ok(())
+}
+
+/// Drops quotes that a shell left, then brackets. An open end is served by the closed one.
+fn without_brackets(text: &str) -> &str {
+    let text = text.trim().trim_matches(['"', '\'', '“', '”', '‘', '’']);
+    let inner = text.strip_prefix(['[', '(']);
+    let inner = inner.and_then(|rest| rest.strip_suffix([']', ')']));
+    inner.unwrap_or(text).trim()
 }
 
 impl fmt::Display for Interval {

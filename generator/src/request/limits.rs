@@ -1,9 +1,15 @@
 //! Every limit on a request. Each is checked before any large number is built.
 
-/// The most digits of a kernel.
+use crate::{Result, error::invalid};
+
+/// The most digits of a kernel or a list of pieces.
 pub(crate) const MAX_DIGITS: u32 = 5000;
+/// The most digits of one value.
+pub(crate) const MAX_EVAL_DIGITS: u32 = 100_000;
 /// An interval's ends lie within ±10 to this power.
 pub(crate) const MAX_END_EXPONENT: i32 = 18;
+/// The argument of one value lies within ±10 to this power.
+pub(crate) const MAX_EVAL_EXPONENT: i32 = 10_000;
 /// The longest text of one number, in bytes.
 pub(crate) const MAX_NUMBER_LENGTH: usize = 200_000;
 /// The longest text of an interval, in bytes.
@@ -14,3 +20,12 @@ pub(crate) const MAX_EXPONENT: u32 = 200_000;
 pub(crate) const MAX_TABLE_BYTES: u64 = 16 << 20;
 /// The longest prefix of C names.
 pub(crate) const MAX_NAME_LENGTH: usize = 64;
+/// The most pieces in a printed list.
+pub(crate) const MAX_LISTED_PIECES: u64 = 1_000_000;
+
+pub(crate) fn check_digits(digits: u32, most: u32) -> Result<()> {
+    if !(1..=most).contains(&digits) {
+        invalid!("r = {digits} is out of range: choose --r from 1 to {most}");
+    }
+    Ok(())
+}

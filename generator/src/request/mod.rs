@@ -2,12 +2,14 @@
 
 mod choices;
 mod command;
+mod counts;
 mod format;
 mod interval;
 pub(crate) mod limits;
 mod number;
 
 pub use choices::{Function, Functions, Fusing, Lang, Linkage, Scheme, Unit};
+pub use counts::{ByteCount, DigitCount};
 pub use format::{Format, QFormat};
 pub use interval::Interval;
 pub use number::Real;
@@ -16,7 +18,7 @@ use crate::{
     Result,
     error::{invalid, quoted},
 };
-use limits::{MAX_DIGITS, MAX_NAME_LENGTH, MAX_TABLE_BYTES};
+use limits::{MAX_DIGITS, MAX_NAME_LENGTH, MAX_TABLE_BYTES, check_digits};
 
 /// Everything that decides a generated file. It prints as the command that makes that file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -162,12 +164,7 @@ impl Request {
     /// Refuses options that pass a limit or contradict each other.
     pub(crate) fn validate(&self) -> Result<()> {
         let format = self.format();
-        if !(1..=MAX_DIGITS).contains(&self.digits) {
-            invalid!(
-                "r = {} is out of range: choose --r from 1 to {MAX_DIGITS}",
-                self.digits
-            );
-        }
+        check_digits(self.digits, MAX_DIGITS)?;
         if self.table_bytes() > MAX_TABLE_BYTES {
             invalid!(
                 "--table-bytes {} is too large: choose at most {MAX_TABLE_BYTES}",

@@ -8,7 +8,7 @@ use super::limits::{MAX_EXPONENT, MAX_NUMBER_LENGTH};
 use crate::{
     Error, Result,
     error::{invalid, quoted},
-    exact::{pi_enclosure, pow10},
+    exact::{ceil, pi_enclosure, pow10},
 };
 
 /// A rational number or a rational multiple of π, held exactly.
@@ -56,6 +56,22 @@ impl Real {
         let (low, high) = pi_enclosure(bits + 2);
         let (low, high) = (low * &self.coefficient, high * &self.coefficient);
         if low < high { (low, high) } else { (high, low) }
+    }
+
+    /// An enclosure that is narrower than 10^-`decimals`.
+    pub(crate) fn enclose_to_decimals(&self, decimals: u32) -> (Rational, Rational) {
+        let whole_bits = ceil(&self.coefficient).significant_bits() + 3;
+        self.enclose(whole_bits + decimals.div_ceil(3) * 10)
+    }
+
+    /// Whether the number lies from -`limit` to `limit`.
+    pub(crate) fn is_within(&self, limit: Rational) -> bool {
+        (Self::from(-limit.clone())..=Self::from(limit)).contains(self)
+    }
+
+    /// Whether the number's decimals stop.
+    pub(crate) fn is_decimal(&self) -> bool {
+        self.as_rational().and_then(decimal).is_some()
     }
 }
 
@@ -110,6 +126,14 @@ impl FromStr for Real {
         let plain = plain.to_lowercase().replace('π', "pi").replace('τ', "tau");
         parse_signed(plain.trim()).map_err(|flaw| {
             Error::Invalid(match flaw {
+                Flaw::Syntax if plain.contains(',') => format!(
+                    "{} has a comma, which could mark decimals or thousands: write 0.5 or 1000",
+                    quoted(text)
+                ),
+                Flaw::Syntax if plain.contains('°') || plain.contains("deg") => format!(
+                    "{} holds a unit: write the number alone, and add --unit degrees",
+                    quoted(text)
+                ),
                 Flaw::Syntax => format!(
                     "{} is not a number: write it like 200, -0.5, 1e-3, 22/7, pi or 3*pi/4",
                     quoted(text)

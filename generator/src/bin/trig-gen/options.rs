@@ -1,0 +1,116 @@
+//! The options that describe a kernel, which several subcommands share.
+
+use std::ffi::OsStr;
+use std::str::FromStr;
+
+use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
+use trig_gen::{
+    ByteCount, DigitCount, Format, Functions, Fusing, Interval, Lang, Linkage, QFormat, Request,
+    Scheme, Unit,
+};
+
+const FORMATS: &[&str] = &["f32", "f64", "q15", "q31", "q63", "q16.16", "wide"];
+
+#[derive(clap::Args)]
+pub struct KernelOptions {
+    /// The arguments to cover, such as -200,200 or 0,2pi or -1e-3,22/7
+    #[arg(long, value_name = "A,B")]
+    interval: Interval,
+    /// Decimals, 1 to 5000: the error is under 10^-R
+    #[arg(long, short, visible_alias = "digits", allow_hyphen_values = true)]
+    r: DigitCount,
+    /// The functions to generate
+    #[arg(long, default_value = "sin,cos", value_parser = choice::<Functions>(Functions::NAMES))]
+    function: Functions,
+    /// The number type: f32, f64, q15, q31, q63, qM.N or wide [default: f64 up to R = 15, else wide]
+    #[arg(long, hide_possible_values = true, value_parser = choice::<Format>(FORMATS))]
+    format: Option<Format>,
+    /// The argument type of a fixed-point kernel [default: the finest that holds the interval]
+    #[arg(long, value_name = "qM.N")]
+    input: Option<QFormat>,
+    /// The unit of the argument
+    #[arg(long, default_value = "radians", value_parser = choice::<Unit>(Unit::NAMES))]
+    unit: Unit,
+    /// How to evaluate: taylor is the paper's method, and auto the cheapest that is proven
+    #[arg(long, default_value = "auto", value_parser = choice::<Scheme>(Scheme::NAMES))]
+    scheme: Scheme,
+    /// The most bytes of lookup tables [default: 128KiB for wide, else 1KiB]
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    table_bytes: Option<ByteCount>,
+    /// Use fused multiply-add in an f32 or f64 kernel
+    #[arg(long)]
+    fma: bool,
+    /// The language; h is the C declarations [default: by the ending of -o, else rust]
+    #[arg(long, value_parser = choice::<Lang>(Lang::NAMES))]
+    lang: Option<Lang>,
+    /// The prefix of C names [default: trig]
+    #[arg(long)]
+    name: Option<String>,
+    /// Write Rust that needs no runtime crate
+    #[arg(long)]
+    standalone: bool,
+}
+
+impl KernelOptions {
+    /// The request, in Rust unless `--lang` says otherwise.
+    pub fn request(&self) -> Request {
+        self.request_in(Lang::Rust)
+    }
+
+    /// The request, in `default_lang` unless `--lang` says otherwise.
+    pub fn request_in(&self, default_lang: Lang) -> Request {
+        let mut request = Request::new(self.interval.clone(), self.r.0)
+            .with_functions(self.function)
+            .with_unit(self.unit)
+            .with_scheme(self.scheme)
+            .with_lang(self.lang.unwrap_or(default_lang));
+        if let Some(format) = self.format {
+            request = request.with_format(format);
+        }
+        if let Some(input) = self.input {
+            request = request.with_input(input);
+        }
+        if let Some(bytes) = self.table_bytes {
+            request = request.with_table_bytes(bytes.0);
+        }
+        if let Some(name) = &self.name {
+            request = request.with_name(name);
+        }
+        if self.fma {
+            request = request.with_fusing(Fusing::Fused);
+        }
+        if self.standalone {
+            request = request.with_linkage(Linkage::Standalone);
+        }
+        request
+    }
+}
+
+/// Reads a `T` as the library does, and offers `names` in help and completions.
+pub fn choice<T>(names: &'static [&'static str]) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err = trig_gen::Error> + Clone + Send + Sync + 'static,
+{
+    Suggesting(names).try_map(|word| word.parse::<T>())
+}
+
+/// Takes any word, where clap's own list of values would take only those that it lists.
+#[derive(Clone)]
+struct Suggesting(&'static [&'static str]);
+
+impl TypedValueParser for Suggesting {
+    type Value = String;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        arg: Option<&clap::Arg>,
+        value: &OsStr,
+    ) -> Result<String, clap::Error> {
+        StringValueParser::new().parse_ref(command, arg, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(self.0.iter().map(PossibleValue::new)))
+    }
+}

@@ -1,0 +1,26 @@
+//! `trig-gen prove`.
+
+use std::path::PathBuf;
+
+use crate::options::KernelOptions;
+use crate::outcome::{Failure, Outcome};
+
+/// Write scripts with which Sollya and Gappa recheck a kernel's bound
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  trig-gen prove --interval -pi,pi --r 6 --format f32 -o proof")]
+pub struct Args {
+    #[command(flatten)]
+    kernel: KernelOptions,
+    /// The folder for the scripts
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+}
+
+impl Args {
+    pub fn run(self) -> Outcome {
+        let (request, folder) = (self.kernel.request(), self.output.display());
+        Err(Failure::Refusal(format!(
+            "this version cannot write scripts for `{request}` into {folder}"
+        )))
+    }
+}
