@@ -3,7 +3,8 @@
 use rug::integer::Order;
 use rug::{Float, Integer, Rational};
 
-use crate::exact::{floor, nearest, pow10, rational};
+use crate::Decimal;
+use crate::exact::{floor, rational};
 
 /// A number's rank in its type, so that neighbours differ by one.
 ///
@@ -138,21 +139,12 @@ impl Encoding {
             Self::F64 => format!("{:?}", value.to_f64()),
             Self::Fixed { bits: ..=64, .. } => format!("{:?} (bits {code})", value.to_f64()),
             Self::Fixed { fraction, .. } => {
-                let text = decimal(&rational(&value), fraction * 30103 / 100_000 + 2);
+                let text =
+                    Decimal::nearest(&rational(&value), fraction * 30103 / 100_000 + 2).to_string();
                 text.trim_end_matches('0').trim_end_matches('.').into()
             }
         }
     }
-}
-
-/// `x` rounded to `decimals` places, of which there is at least one.
-pub fn decimal(x: &Rational, decimals: u32) -> String {
-    let scaled = nearest(&(pow10(decimals as i32) * x));
-    let sign = if scaled < 0 { "-" } else { "" };
-    let digits = scaled.abs().to_string();
-    let digits = format!("{digits:0>width$}", width = decimals as usize + 1);
-    let (whole, fraction) = digits.split_at(digits.len() - decimals as usize);
-    format!("{sign}{whole}.{fraction}")
 }
 
 #[cfg(test)]

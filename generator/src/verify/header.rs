@@ -72,10 +72,7 @@ impl FromStr for Header {
 
 /// A file's bytes as text, unless no compiler could read them.
 pub(super) fn source_text(bytes: &[u8]) -> Result<std::borrow::Cow<'_, str>> {
-    if matches!(
-        bytes,
-        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [1..=255, 0, ..] | [0, 1..=255, ..]
-    ) {
+    if crate::text::utf16_order(bytes).is_some() {
         invalid!(
             "the file is in UTF-16, as PowerShell's `>` writes it, and compilers cannot read \
              that: generate it again with `-o FILE`"

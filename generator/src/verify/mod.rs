@@ -12,12 +12,12 @@
 //! Verifying a file runs its code, as building it into a program does.
 
 mod claim;
-mod encoding;
+pub(crate) mod encoding;
 mod exhaustive;
 mod findings;
 mod header;
 mod inputs;
-mod oracle;
+pub(crate) mod oracle;
 mod probe;
 mod rules;
 mod screen;

@@ -1,12 +1,12 @@
 //! What a kernel's results must satisfy.
 
 use super::claim::Claim;
-use super::encoding::{Code, Encoding, decimal};
+use super::encoding::{Code, Encoding};
 use super::findings::{Findings, Rule, scientific};
 use super::header::Header;
 use super::probe::{Facts, Outcome, Route};
 use crate::exact::rational;
-use crate::{Format, Function, Lang, Real};
+use crate::{Decimal, Format, Function, Lang, Real};
 use rug::{Float, Rational};
 use std::collections::BTreeMap;
 
@@ -137,8 +137,9 @@ impl<'a> Judge<'a> {
         } = self.claim;
         let exact_y = rational(&value.value(y));
         let nudge = tolerance.clone() >> (2 * value.bits());
-        let right = [exact_y.clone() - &nudge, exact_y + nudge].map(|y| decimal(&y, *digits));
-        let zero = decimal(&Rational::new(), *digits);
+        let right = [exact_y.clone() - &nudge, exact_y + nudge]
+            .map(|y| Decimal::nearest(&y, *digits).to_string());
+        let zero = Decimal::nearest(&Rational::new(), *digits).to_string();
         let unsigned = text
             .strip_prefix('-')
             .filter(|rest| *rest == zero)

@@ -1,11 +1,12 @@
 //! Puts arguments to a running kernel, and its results to the judge.
 
 use super::claim::Claim;
-use super::encoding::{Code, decimal};
+use super::encoding::Code;
 use super::findings::{Findings, Rule};
 use super::inputs::Inputs;
 use super::probe::{Outcome, Probe, Reply, Route};
 use super::rules::{Judge, Results};
+use crate::Decimal;
 use crate::exact::rational;
 use rug::{Float, Rational};
 use std::collections::BTreeSet;
@@ -233,7 +234,7 @@ impl<'a> Trial<'a> {
             .cycle()
             .take(count.max(3))
         {
-            let text = decimal(&inputs.uniform_point(), decimals);
+            let text = Decimal::nearest(&inputs.uniform_point(), decimals).to_string();
             let angle = Float::parse(&text).expect("it is a decimal number");
             let angle = Float::with_val(2 * oracle.precision(), angle);
             let parsed = self.probe.parse(&text, *arg)?;

@@ -62,17 +62,28 @@ impl Column {
         self.states.resize(count, 0);
     }
 
-    fn fill(&mut self, args: &[Arg], function: impl Fn(Arg) -> Option<Value>) {
-        self.resize(args.len());
-        let slots = self.values.chunks_exact_mut(size_of::<Value>());
-        for ((&x, slot), state) in args.iter().zip(slots).zip(&mut self.states) {
-            let (y, outcome) = match catch_unwind(AssertUnwindSafe(|| function(x))) {
-                Ok(Some(y)) => (y, PRESENT),
-                Ok(None) => (poison(), REFUSED),
-                Err(_) => (poison(), PANICKED),
-            };
-            y.store(slot);
-            *state = outcome;
+    fn set(&mut self, index: usize, y: Value, state: u8) {
+        y.store(&mut self.values[index * size_of::<Value>()..][..size_of::<Value>()]);
+        self.states[index] = state;
+    }
+}
+
+fn fill<const N: usize>(
+    mut columns: [&mut Column; N],
+    args: &[Arg],
+    function: impl Fn(Arg) -> Option<[Value; N]>,
+) {
+    columns
+        .iter_mut()
+        .for_each(|column| column.resize(args.len()));
+    for (index, &x) in args.iter().enumerate() {
+        let (values, state) = match catch_unwind(AssertUnwindSafe(|| function(x))) {
+            Ok(Some(values)) => (values, PRESENT),
+            Ok(None) => ([poison(); N], REFUSED),
+            Err(_) => ([poison(); N], PANICKED),
+        };
+        for (column, y) in columns.iter_mut().zip(values) {
+            column.set(index, y, state);
         }
     }
 }
@@ -111,15 +122,15 @@ fn evaluate(route: u8, args: &[Arg], length: usize, [sin, cos]: &mut [Column; 2]
     match route {
         b's' => {
             #[cfg(sin)]
-            sin.fill(args, |x| Some(kernel::sin(x)));
+            fill([sin], args, |x| Some([kernel::sin(x)]));
             #[cfg(cos)]
-            cos.fill(args, |x| Some(kernel::cos(x)));
+            fill([cos], args, |x| Some([kernel::cos(x)]));
         }
         b'c' => {
             #[cfg(sin)]
-            sin.fill(args, kernel::checked_sin);
+            fill([sin], args, |x| Some([kernel::checked_sin(x)?]));
             #[cfg(cos)]
-            cos.fill(args, kernel::checked_cos);
+            fill([cos], args, |x| Some([kernel::checked_cos(x)?]));
         }
         b'v' => {
             #[cfg(sin)]
@@ -128,10 +139,7 @@ fn evaluate(route: u8, args: &[Arg], length: usize, [sin, cos]: &mut [Column; 2]
             fill_by_slices([cos], args, length, |x, [y]| kernel::cos_slice(x, y));
         }
         #[cfg(all(sin, cos))]
-        b'p' => {
-            sin.fill(args, |x| Some(kernel::sin_cos(x).0));
-            cos.fill(args, |x| Some(kernel::sin_cos(x).1));
-        }
+        b'p' => fill([sin, cos], args, |x| Some(kernel::sin_cos(x).into())),
         #[cfg(all(sin, cos))]
         b'w' => fill_by_slices([sin, cos], args, length, |x, [s, c]| {
             kernel::sin_cos_slice(x, s, c);
@@ -160,7 +168,13 @@ fn describe() -> Vec<u8> {
     #[cfg(not(fixed))]
     let fractions = [0, 0];
     let sizes = [size_of::<Arg>() as u32, size_of::<Value>() as u32];
-    let facts = [sizes[0], sizes[1], fractions[0], fractions[1], kernel::DIGITS];
+    let facts = [
+        sizes[0],
+        sizes[1],
+        fractions[0],
+        fractions[1],
+        kernel::DIGITS,
+    ];
     facts.into_iter().flat_map(u32::to_le_bytes).collect()
 }
 
