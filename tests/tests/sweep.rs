@@ -1,0 +1,119 @@
+//! Seeded random requests: each is refused for a true reason, or compiles and keeps its bound.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use trig_gen::verify::Verifier;
+use trig_gen::{Error, Kernel};
+use trig_tests::random::{self, Drawn};
+use trig_tests::{in_parallel, request};
+
+enum Verdict {
+    /// With the proven bound over the measured error, unless the kernel was exact throughout.
+    Kept(Option<f64>),
+    Refused,
+    Fault(String),
+}
+
+fn judge(drawn: &Drawn, verifier: &Verifier) -> Verdict {
+    match Kernel::new(&request(&drawn.options)) {
+        Ok(kernel) => match verifier.check(kernel.source()) {
+            Ok(findings) if findings.passed() => Verdict::Kept(findings.tightness()),
+            Ok(findings) => Verdict::Fault(findings.to_string()),
+            Err(error) => Verdict::Fault(error.to_string()),
+        },
+        Err(Error::Unprovable(_)) if drawn.excess.is_some() => Verdict::Refused,
+        Err(error) => Verdict::Fault(format!("refused within the promised limits: {error}")),
+    }
+}
+
+/// The kernels of one family of formats.
+#[derive(Default)]
+struct Tally {
+    requests: usize,
+    refused: usize,
+    ratios: Vec<f64>,
+}
+
+impl Tally {
+    fn quantile(&mut self, share: f64) -> f64 {
+        self.ratios.sort_by(f64::total_cmp);
+        self.ratios[(share * (self.ratios.len() - 1) as f64).round() as usize]
+    }
+}
+
+/// Prints how tight the bounds are, asserts that no request shows a fault, and returns the median.
+fn sweep(seeds: Range<u64>, samples: usize) -> f64 {
+    let verdicts = in_parallel(seeds, |seed| {
+        let drawn = random::request(seed);
+        let verifier = Verifier::new().with_samples(samples).with_seed(seed);
+        let verdict =
+            std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| judge(&drawn, &verifier)));
+        (
+            seed,
+            drawn,
+            verdict.unwrap_or(Verdict::Fault("a panic".into())),
+        )
+    });
+    let mut tallies = BTreeMap::<String, Tally>::new();
+    let mut faults = Vec::new();
+    for (
+        seed,
+        Drawn {
+            options, family, ..
+        },
+        verdict,
+    ) in verdicts
+    {
+        for row in [family, "~ all".to_owned()] {
+            let tally = tallies.entry(row).or_default();
+            tally.requests += 1;
+            match verdict {
+                Verdict::Kept(ratio) => tally.ratios.extend(ratio),
+                Verdict::Refused => tally.refused += 1,
+                Verdict::Fault(_) => {}
+            }
+        }
+        if let Verdict::Fault(fault) = verdict {
+            faults.push(format!("seed {seed}: trig-gen {options}\n{fault}\n"));
+        }
+    }
+    println!("| format | requests | refused | least | median | 90th percentile |");
+    for (family, tally) in tallies
+        .iter_mut()
+        .filter(|(_, tally)| !tally.ratios.is_empty())
+    {
+        let [least, median, high] = [0.0, 0.5, 0.9].map(|share| tally.quantile(share));
+        let (
+            family,
+            Tally {
+                requests, refused, ..
+            },
+        ) = (family.trim_start_matches("~ "), tally);
+        println!("| {family} | {requests} | {refused} | {least:.2} | {median:.2} | {high:.1} |");
+    }
+    assert!(
+        faults.is_empty(),
+        "{} faults:\n{}",
+        faults.len(),
+        faults.join("\n")
+    );
+    tallies.get_mut("~ all").unwrap().quantile(0.5)
+}
+
+#[test]
+fn a_slice_of_the_sweep() {
+    sweep(0..40, 600);
+}
+
+/// `SWEEP_FROM` moves it to other seeds.
+#[test]
+#[ignore = "takes minutes"]
+fn long_sweep_of_500_requests() {
+    let first = std::env::var("SWEEP_FROM").map_or(0, |seed| seed.parse().unwrap());
+    let median = sweep(first..first + 500, 4000);
+    assert!(
+        median < 3.0,
+        "the median bound is {median} times the measured error"
+    );
+}
