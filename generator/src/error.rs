@@ -1,6 +1,7 @@
 //! The one error type of the library.
 
-use std::{io, path::PathBuf};
+use std::io;
+use std::path::{Path, PathBuf};
 
 /// A result whose failure is an [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -19,7 +20,7 @@ pub enum Error {
     #[error("{0}")]
     Environment(String),
     /// A file could not be read or written.
-    #[error("{}: {source}", path.display())]
+    #[error("{}: {source}", shown(path))]
     File {
         /// The file.
         path: PathBuf,
@@ -40,10 +41,19 @@ impl Error {
 
 /// Quotes the start of what the user wrote, so that a long value cannot flood a message.
 pub(crate) fn quoted(text: &str) -> String {
-    const SHOWN: usize = 40;
-    let start: String = text.chars().take(SHOWN).collect();
-    let more = if start.len() < text.len() { "..." } else { "" };
-    format!("`{}{more}`", start.escape_debug())
+    format!("`{}`", clipped(text, 40).escape_debug())
+}
+
+/// A path for a message, cut if it is longer than any that a person types.
+pub(crate) fn shown(path: &Path) -> String {
+    clipped(&path.to_string_lossy(), 250)
+}
+
+fn clipped(text: &str, length: usize) -> String {
+    match text.char_indices().nth(length) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.to_owned(),
+    }
 }
 
 /// Returns an [`Error::Invalid`] with a formatted message.

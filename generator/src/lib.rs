@@ -24,7 +24,10 @@ mod output;
 pub mod paper;
 pub mod pieces;
 mod plan;
+#[cfg(feature = "plot")]
+pub mod plot;
 pub mod prove;
+pub mod report;
 mod request;
 mod text;
 pub mod verify;

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use crate::error::invalid;
+use crate::error::{invalid, shown};
 use crate::{Error, Kernel, Lang, Result};
 
 /// A file that is not what [`Kernel::write`] would put there. It prints as a sentence.
@@ -33,7 +33,7 @@ impl Stale {
 
 impl fmt::Display for Stale {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let path = self.path.display();
+        let path = shown(&self.path);
         match self.reason {
             Reason::Missing => write!(f, "{path} does not exist"),
             Reason::Utf16 => write!(
@@ -113,7 +113,7 @@ impl<'a> Staged<'a> {
         let old = fs::metadata(path).ok();
         let names_folder = path.to_string_lossy().ends_with(std::path::is_separator);
         if names_folder || old.as_ref().is_some_and(fs::Metadata::is_dir) {
-            invalid!("{} is a folder: name a file in it", path.display());
+            invalid!("{} is a folder: name a file in it", shown(path));
         }
         if old.as_ref().is_some_and(|old| !old.is_file()) {
             return Ok(Self::Device(path, text));
@@ -125,14 +125,14 @@ impl<'a> Staged<'a> {
         }
         let permissions = old.map(|old| old.permissions());
         if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
-            invalid!("{} is read-only: make it writable first", path.display());
+            invalid!("{} is read-only: make it writable first", shown(path));
         }
 
         let target = link_target(path).map_err(at(path))?;
         let folder = target.parent().filter(|folder| *folder != Path::new(""));
         let folder = folder.unwrap_or(Path::new("."));
         if !folder.is_dir() {
-            invalid!("there is no folder {}: create it first", folder.display());
+            invalid!("there is no folder {}: create it first", shown(folder));
         }
         let draft = draft(folder, text, permissions).map_err(at(path))?;
         Ok(Self::Replacement(target, draft))
@@ -194,7 +194,7 @@ fn protect_foreign(header: &Path) -> Result<()> {
         invalid!(
             "the header would replace {}, which trig-gen did not write: move that file, or choose \
              another name",
-            header.display()
+            shown(header)
         );
     }
     Ok(())

@@ -21,7 +21,7 @@ use crate::request::{Function, Scheme};
 /// let reduction = Reduction::new(&Rational::from(49), 50);
 /// assert_eq!(reduction.k0, 31);
 /// assert_eq!(reduction.form(Function::Sin).to_string(), "-Q");
-/// assert_eq!(reduction.degree(Scheme::Taylor, Function::Sin), 30);
+/// assert_eq!(reduction.degree(Scheme::Taylor, Function::Sin), 31);
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -121,6 +121,22 @@ impl Request {
         Self { linkage, ..self }
     }
 
+    /// The same task in another format, without the options that only some formats have.
+    pub(crate) fn in_format(&self, format: Format) -> Self {
+        let is_float = matches!(format, Format::F32 | Format::F64);
+        Self {
+            format: Some(format),
+            input: self.input.filter(|_| format == self.format()),
+            scheme: Scheme::Auto,
+            fusing: if is_float {
+                self.fusing
+            } else {
+                Fusing::Separate
+            },
+            ..self.clone()
+        }
+    }
+
     /// The interval.
     pub fn interval(&self) -> &Interval {
         &self.interval

@@ -9,7 +9,8 @@ use clap::error::{ContextKind, ContextValue};
 use crate::outcome::{Failure, Outcome};
 
 pub fn parse<T: Parser>() -> Outcome<T> {
-    T::try_parse_from(rejoin_interval(std::env::args_os())).map_err(|error| {
+    let words = rejoin_interval(std::env::args_os().map(without_long_name));
+    T::try_parse_from(words).map_err(|error| {
         // The library's messages already quote the value and name the cure.
         let source = error.source();
         match source.and_then(|source| source.downcast_ref::<trig_gen::Error>()) {
@@ -45,18 +46,30 @@ fn rejoin_interval(words: impl Iterator<Item = OsString>) -> Vec<OsString> {
     joined
 }
 
+/// Cuts an option name that is too long to be one: clap would spend seconds on a suggestion.
+fn without_long_name(word: OsString) -> OsString {
+    let option = word.to_str().filter(|word| word.starts_with("--"));
+    let start = option.and_then(|option| start_of_long(option.split('=').next()?));
+    start.map_or(word, OsString::from)
+}
+
+fn start_of_long(word: &str) -> Option<String> {
+    const SHOWN: usize = 40;
+    let (end, _) = word.char_indices().nth(SHOWN)?;
+    Some(format!("{}...", &word[..end]))
+}
+
 /// Keeps clap from quoting a long word in full.
 fn shortened(mut error: clap::Error) -> clap::Error {
-    const SHOWN: usize = 40;
     for kind in [
         ContextKind::InvalidArg,
         ContextKind::InvalidValue,
         ContextKind::InvalidSubcommand,
     ] {
         if let Some(ContextValue::String(word)) = error.get(kind)
-            && let Some((end, _)) = word.char_indices().nth(SHOWN)
+            && let Some(start) = start_of_long(word)
         {
-            error.insert(kind, ContextValue::String(format!("{}...", &word[..end])));
+            error.insert(kind, ContextValue::String(start));
             error.remove(ContextKind::Suggested);
         }
     }

@@ -6,8 +6,10 @@ mod generate;
 mod options;
 mod outcome;
 mod pieces;
+mod plot;
 mod progress;
 mod prove;
+mod report;
 mod verify;
 
 use std::io::{self, Write};
@@ -47,6 +49,8 @@ struct Cli {
 enum Tool {
     Eval(eval::Args),
     Pieces(pieces::Args),
+    Report(report::Args),
+    Plot(plot::Args),
     Verify(verify::Args),
     Prove(prove::Args),
     /// Print a shell's completion script
@@ -72,6 +76,8 @@ fn run(cli: Cli) -> Outcome {
         }
         Some(Tool::Eval(args)) => args.run(),
         Some(Tool::Pieces(args)) => args.run(),
+        Some(Tool::Report(args)) => args.run(),
+        Some(Tool::Plot(args)) => args.run(),
         Some(Tool::Verify(args)) => {
             let findings = args.run()?;
             let printed = print(&findings);
