@@ -54,13 +54,13 @@ fn the_first_example_has_the_printed_breakpoints() {
 
 #[test]
 fn the_degrees_are_those_of_the_table_in_section_4() {
-    // The last column, for ω1, is not in the paper.
+    // The last two columns, for ω1 and ω2, are not in the paper.
     let table = [
-        (10, [12, 9, 11, 9]),
-        (20, [20, 15, 18, 15]),
-        (50, [39, 30, 35, 31]),
-        (100, [66, 53, 61, 53]),
-        (200, [115, 94, 106, 94]),
+        (10, [12, 9, 11, 9, 11]),
+        (20, [20, 15, 18, 15, 18]),
+        (50, [39, 30, 35, 31, 35]),
+        (100, [66, 53, 61, 53, 61]),
+        (200, [115, 94, 106, 94, 107]),
     ];
     for (r, row) in table {
         let degrees = [
@@ -68,6 +68,7 @@ fn the_degrees_are_those_of_the_table_in_section_4() {
             paper::degree(Scheme::Triple, Function::Sin, r),
             paper::degree(Scheme::Product, Function::Sin, r),
             paper::degree(Scheme::Triple, Function::Cos, r),
+            paper::degree(Scheme::Product, Function::Cos, r),
         ];
         assert_eq!(degrees, row, "r = {r}");
     }
