@@ -1,15 +1,4 @@
-//! Generates a proven sine and cosine kernel from `build.rs`.
-//!
-//! ```no_run
-//! fn main() -> Result<(), trig_build::Error> {
-//!     trig_build::Kernel::new("-200,200", 200).write("kernel.rs")?;
-//!     println!("cargo::rerun-if-changed=build.rs");
-//!     Ok(())
-//! }
-//! ```
-//!
-//! The crate that is being built depends on `trig-runtime`, and takes the file in with
-//! `include!(concat!(env!("OUT_DIR"), "/kernel.rs"))`.
+#![doc = include_str!("../README.md")]
 
 use std::path::{Path, PathBuf};
 use std::{env, fmt, fs};
