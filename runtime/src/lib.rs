@@ -18,4 +18,7 @@ macro_rules! sources {
 /// `--standalone` finds what a kernel needs.
 #[cfg(feature = "sources")]
 #[doc(hidden)]
-pub const SOURCES: &[(&str, &str)] = sources!["cpu", "fma", "slices"];
+pub const SOURCES: &[(&str, &str)] = sources![
+    "batches", "column", "cpu", "decimal", "fma", "ifma", "lanes", "number", "pieces", "slices",
+    "strips", "wide"
+];

@@ -84,8 +84,8 @@ mod detection {
         } else {
             0
         };
-        // SAFETY: bits 26 and 27 say that the CPU has XGETBV and that the system has enabled it.
         let saved = if all(basic, &[26, 27]) {
+            // SAFETY: bits 26 and 27 say that the CPU has XGETBV and that the system has enabled it.
             unsafe { _xgetbv(0) as u32 }
         } else {
             0
