@@ -2,6 +2,7 @@
 
 mod c;
 mod header;
+mod machine;
 pub(crate) mod rust;
 
 use crate::{Lang, Request, bound::AnyProven};

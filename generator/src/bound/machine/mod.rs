@@ -1,1 +1,115 @@
-//! Placeholder.
+//! The proof of a float or fixed-point kernel. `docs/proof-machine.md` gives the argument.
+//!
+//! The error is at most reduction + approximation + rounding. The approximation is that of the
+//! polynomial as it is stored, so the constants have no part of their own.
+
+mod approximation;
+mod bernstein;
+pub(crate) mod ideal;
+mod promises;
+pub(crate) mod reduction;
+mod rounding;
+mod span;
+pub(crate) mod walk;
+
+use rug::Rational;
+
+use super::{Bound, Budget, Proven, Unproven};
+use crate::{
+    Function,
+    exact::{pow2, pow10},
+    kernel::machine::{Carrier, Curve, MachineKernel},
+};
+use approximation::Scaled;
+use rounding::Tracked;
+
+/// Terms below 10^-r over 2 to this power are bounded without care.
+const NEGLIGIBLE_BITS: u32 = 20;
+
+/// Why a kernel has no proof, in the detail that helps to design a better one.
+#[derive(Clone, Debug)]
+pub(crate) enum Flaw {
+    Coarse(Budget),
+    /// The curve of this function may pass 1.
+    Overshoot(Function),
+    /// It breaks a promise that a closer fit may keep.
+    Misshapen(&'static str),
+    /// No other fit will help.
+    Unsound(&'static str),
+}
+
+impl From<Flaw> for Unproven {
+    fn from(flaw: Flaw) -> Self {
+        match flaw {
+            Flaw::Coarse(budget) => Self::TooCoarse(budget),
+            Flaw::Overshoot(function) => Self::Unshown(format!("{function} may pass 1")),
+            Flaw::Misshapen(why) | Flaw::Unsound(why) => Self::Unshown(why.to_owned()),
+        }
+    }
+}
+
+/// Proves that `kernel` is within 10^-`digits`, and keeps every other promise.
+pub(crate) fn prove(kernel: MachineKernel, digits: u32) -> Result<Proven<MachineKernel>, Flaw> {
+    let limit = pow10(-(digits as i32));
+    let mut budget = Budget {
+        reduction: Bound(reduction::error(&kernel).map_err(Flaw::Unsound)?),
+        ..Budget::default()
+    };
+    promises::check_exact_values(&kernel).map_err(Flaw::Misshapen)?;
+    let negligible = limit.clone() >> NEGLIGIBLE_BITS;
+    let mut overshoot = None;
+    for curve in &kernel.curves {
+        if !add_curve(&mut budget, curve, kernel.frame.value, &negligible)? {
+            overshoot = overshoot.or(Some(curve.wave.function()));
+        }
+    }
+    // A clamp moves a result toward the truth, unless the truth is above the type's MAX.
+    let saturation = 1u32 - kernel.frame.value.decode(kernel.frame.value.one());
+    budget.rounding.0 += (saturation - budget.total().0).max(Rational::new());
+    let proven = Proven::new(kernel, budget.clone(), &limit).map_err(|_| Flaw::Coarse(budget))?;
+    if let Some(function) = overshoot {
+        return Err(Flaw::Overshoot(function));
+    }
+    if !promises::is_monotone(&proven) {
+        return Err(Flaw::Misshapen("it is not monotone over a quarter wave"));
+    }
+    Ok(proven)
+}
+
+/// Raises `budget` to cover `curve`, and tells whether its results stay within ±1.
+fn add_curve(
+    budget: &mut Budget,
+    curve: &Curve,
+    value: Carrier,
+    negligible: &Rational,
+) -> Result<bool, Flaw> {
+    let is_clamped = curve.unclamped().1 == Some(value.one());
+    let mut is_within_one = true;
+    for case in curve.cases() {
+        let slices = rounding::track(curve, &case).ok_or(Flaw::Misshapen("a sum may overflow"))?;
+        let ideal = Scaled::new(curve, &case, value.frac_bits());
+        let rounding = largest_error(slices.iter(), value).unwrap_or_default();
+        budget.rounding = budget.rounding.clone().max(Bound(rounding));
+        budget.approximation = (budget.approximation.clone()).max(Bound(ideal.error(negligible)));
+        is_within_one = is_within_one && (is_clamped || stays_within_one(&ideal, &slices, value));
+    }
+    Ok(is_within_one)
+}
+
+/// A result is a number of its type, so one below the next after 1 is at most 1.
+fn stays_within_one(ideal: &Scaled, slices: &[Tracked], value: Carrier) -> bool {
+    let one = value.one();
+    let top = one.exact();
+    let doubtful = slices.iter().filter(|slice| slice.computed.size() > top);
+    let step = match value {
+        Carrier::Float(format) => pow2(1 - format.precision() as i32),
+        Carrier::Fixed(format) => pow2(-(format.frac_bits() as i32)),
+    };
+    largest_error(doubtful, value)
+        .is_none_or(|error| ideal.stays_below(&(value.decode(one) + step - error)))
+}
+
+fn largest_error<'a>(slices: impl Iterator<Item = &'a Tracked>, value: Carrier) -> Option<Rational> {
+    let largest = slices.map(|slice| slice.error.exact_size()).max();
+    largest.map(|steps| steps >> value.frac_bits())
+}

@@ -1,8 +1,51 @@
-//! Placeholder.
+//! A float or fixed-point kernel as C.
+
+mod api;
+mod code;
+mod helpers;
 
 use super::Parts;
-use crate::{Request, bound::Proven, kernel::machine::MachineKernel};
+use crate::{
+    Functions, Request,
+    bound::Proven,
+    kernel::machine::{Carrier, Inventory, MachineKernel, Routine},
+};
+use code::{Printer, type_name};
 
-pub(super) fn parts(kernel: &Proven<MachineKernel>, _: &Request) -> Parts {
-    match **kernel {}
+pub(super) fn parts(kernel: &Proven<MachineKernel>, request: &Request) -> Parts {
+    let name = request.name.as_str();
+    let (printer, inventory) = (Printer { prefix: name }, Inventory::of(&kernel.entry));
+    let [mut definitions, end] = helpers::frame(kernel, &inventory, name);
+    definitions.push('\n');
+    definitions.extend(inventory.constants.iter().map(|each| printer.constant(each)));
+    definitions.extend(inventory.tables.iter().map(|table| printer.table(table)));
+    definitions.extend(inventory.routines.iter().map(|each| printer.routine(each)));
+    definitions.extend(entries(kernel).iter().map(|entry| printer.routine(entry)));
+    definitions += &api::functions(kernel, name);
+    definitions += &end;
+    let [arg, value] = [kernel.frame.arg, kernel.frame.value].map(|each| type_name(each.ty()));
+    Parts {
+        types: format!(
+            "// An angle in {}.\ntypedef {arg} {name}_arg;\n\
+             // A sine or a cosine.\ntypedef {value} {name}_value;\n",
+            kernel.unit
+        ),
+        outside: match kernel.frame.arg {
+            Carrier::Float(_) => "it returns NaN",
+            Carrier::Fixed(_) => "x is clamped",
+        },
+        definitions,
+    }
+}
+
+/// One entry for each function, and one for both. A compiler that is saving space does not inline
+/// a shared one, and so would not drop its unused half.
+fn entries(kernel: &MachineKernel) -> Vec<Routine> {
+    let alone = kernel.functions.list().iter().map(|&function| Routine {
+        name: format!("evaluate_{function}"),
+        doc: format!("{function} x, for x in the interval."),
+        ..kernel.entry_for(function)
+    });
+    let both = (kernel.functions == Functions::Both).then(|| Routine::clone(&kernel.entry));
+    alone.chain(both).collect()
 }

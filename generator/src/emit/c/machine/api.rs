@@ -1,0 +1,99 @@
+//! The public functions of a float or fixed-point kernel in C.
+
+use std::fmt::Write;
+
+use super::code::literal;
+use crate::{
+    Functions,
+    kernel::machine::{Carrier, MachineKernel},
+};
+
+pub(super) fn functions(kernel: &MachineKernel, name: &str) -> String {
+    let is_float = matches!(kernel.frame.arg, Carrier::Float(_));
+    let is_total = kernel.frame.limits() == [None; 2];
+    // What is passed for `x`, and what is made of the value that comes back.
+    let argument = |x: &str| match is_float || is_total {
+        true => x.to_owned(),
+        false => format!("{name}_clamped({x})"),
+    };
+    let value = |x: &str, function| {
+        let value = format!("{name}_evaluate_{function}({})", argument(x));
+        match is_float {
+            true => format!("{name}_or_nan({x}, {value})"),
+            false => value,
+        }
+    };
+    let check = match is_total {
+        true => String::new(),
+        false => format!("    if (!{name}_contains(x)) return false;\n"),
+    };
+    let mut text = domain(kernel, name);
+    for function in kernel.functions.list() {
+        let _ = write!(
+            text,
+            "\n{name}_value {name}_{function}({name}_arg x) {{\n    return {scalar};\n}}\n\
+             \nbool {name}_checked_{function}({name}_arg x, {name}_value *y) {{\n\
+             {check}    *y = {name}_{function}(x);\n    return true;\n}}\n\
+             \nvoid {name}_{function}_slice(const {name}_arg *x, {name}_value *y, size_t n) {{\n    \
+             for (size_t i = 0; i < n; i++) y[i] = {element};\n}}\n",
+            scalar = value("x", function),
+            element = value("x[i]", function),
+        );
+    }
+    if kernel.functions != Functions::Both {
+        return text;
+    }
+    let mut both = format!("{name}_evaluate");
+    if is_float {
+        both = format!("{name}_both_or_nan");
+        let _ = write!(
+            text,
+            "\n{name}_INLINE void {both}({name}_arg x, {name}_value *s, {name}_value *c) {{\n    \
+             {name}_value sin_x, cos_x;\n    {name}_evaluate(x, &sin_x, &cos_x);\n    \
+             *s = {name}_or_nan(x, sin_x);\n    *c = {name}_or_nan(x, cos_x);\n}}\n"
+        );
+    }
+    let _ = write!(
+        text,
+        "\nvoid {name}_sin_cos({name}_arg x, {name}_value *s, {name}_value *c) {{\n    \
+         {both}({}, s, c);\n}}\n\
+         \nvoid {name}_sin_cos_slice(const {name}_arg *x, {name}_value *s, {name}_value *c, size_t n) {{\n    \
+         for (size_t i = 0; i < n; i++) {both}({}, &s[i], &c[i]);\n}}\n",
+        argument("x"),
+        argument("x[i]"),
+    );
+    text
+}
+
+/// The test for the interval, and what goes with it.
+fn domain(kernel: &MachineKernel, name: &str) -> String {
+    let is_float = matches!(kernel.frame.arg, Carrier::Float(_));
+    let [start, end] = kernel.frame.limits().map(|limit| limit.map(literal));
+    let test = match (&start, &end) {
+        (None, None) => return String::new(),
+        (_, Some(end)) if is_float && kernel.frame.is_symmetric() => {
+            format!("{name}_abs(x) <= {end}")
+        }
+        (Some(start), Some(end)) => format!("({start} <= x) & (x <= {end})"),
+        (Some(start), None) => format!("{start} <= x"),
+        (None, Some(end)) => format!("x <= {end}"),
+    };
+    let companion = if is_float {
+        format!(
+            "{name}_value {name}_or_nan({name}_arg x, {name}_value y) {{\n    \
+             return {name}_select({name}_contains(x), y, {name}_from_bits({name}_NAN_BITS));\n}}"
+        )
+    } else {
+        let limits = [("<", start), (">", end)].into_iter();
+        let clamps: String = limits
+            .filter_map(|(beyond, limit)| {
+                Some(format!("    if (x {beyond} {0}) x = {0};\n", limit?))
+            })
+            .collect();
+        format!("{name}_arg {name}_clamped({name}_arg x) {{\n{clamps}    return x;\n}}")
+    };
+    format!(
+        "\n{name}_INLINE bool {name}_contains({name}_arg x) {{\n    return {test};\n}}\n\
+         \n{name}_INLINE {companion}\n"
+    )
+}

@@ -1,0 +1,205 @@
+//! The C that a kernel's code rests on: checks of the compiler, and the operations that C lacks.
+//!
+//! In these texts `NAME` stands for the prefix, `WORD` for the unsigned word, `DOUBLE` for the
+//! word of twice its width and `TOP_BIT` for the place of its highest bit.
+
+use super::code::{helper, literal, type_name};
+use crate::{
+    Fusing,
+    kernel::machine::{Carrier, Ieee, Inventory, MachineKernel, Number, Type},
+};
+
+/// Everything that comes before the constants, and what has to follow the last function.
+pub(super) fn frame(kernel: &MachineKernel, inventory: &Inventory, name: &str) -> [String; 2] {
+    let is_used = |wanted: &str| {
+        let mut operations = inventory.operations.iter();
+        operations.any(|&(op, ty)| helper(op, ty) == Some(wanted))
+    };
+    let (bits, before, after) = match kernel.frame.value {
+        Carrier::Float(format) => (
+            format.bits(),
+            float_helpers(format, kernel.fusing, is_used("clamp")),
+            FLOAT_END,
+        ),
+        Carrier::Fixed(_) => (
+            kernel.design.arithmetic.word,
+            fixed_helpers(kernel, is_used),
+            "",
+        ),
+    };
+    let before = (INLINE.to_owned() + &before)
+        .replace("WORD", &type_name(Type::Unsigned(bits)))
+        .replace("DOUBLE", &type_name(Type::Unsigned(2 * bits)))
+        .replace("TOP_BIT", &(bits - 1).to_string())
+        .replace("NAME", name);
+    [before, after.to_owned()]
+}
+
+fn float_helpers(format: Ieee, fusing: Fusing, has_clamp: bool) -> String {
+    let (limits, suffix, methods, nan) = match format {
+        Ieee::Single => ("FLT", "f", "FLT_EVAL_METHOD == 32", 0x7fc << 20),
+        Ieee::Double => ("DBL", "", "FLT_EVAL_METHOD == 1", 0x7ff8 << 48),
+    };
+    let nan = Number::from_bits(Type::Unsigned(format.bits()), nan);
+    let fused = if fusing == Fusing::Fused { FUSED } else { "" };
+    let clamp = if has_clamp { CLAMP } else { "" };
+    let arm_fpu = if format == Ieee::Single { "4" } else { "8" };
+    [FLOAT_CHECKS, FLOAT_BITS, clamp, fused]
+        .concat()
+        .replace("LIMITS", limits)
+        .replace("PRECISION", &format.precision().to_string())
+        .replace("OTHER_METHOD", methods)
+        .replace("QUIET_NAN", &literal(nan))
+        .replace("ARM_FPU", arm_fpu)
+        .replace("SUFFIX_UPPER", &suffix.to_uppercase())
+        .replace("SUFFIX", suffix)
+}
+
+fn fixed_helpers(kernel: &MachineKernel, is_used: impl Fn(&str) -> bool) -> String {
+    let when = |is_needed: bool, text: &'static str| if is_needed { text } else { "" };
+    let (floors, rounds) = (is_used("mul_floor"), is_used("mul_round"));
+    let native = [when(floors, MUL_FLOOR), when(rounds, MUL_ROUND)].concat();
+    let split = [when(floors || rounds, SPLIT_FLOOR), when(rounds, SPLIT_ROUND)].concat();
+    let products = match kernel.design.arithmetic.word {
+        _ if kernel.splits_products() => split,
+        64 => format!(
+            "\n#ifdef __SIZEOF_INT128__\n__extension__ typedef unsigned __int128 NAME_double_word;\n\
+             {}#else{split}#endif\n",
+            native.replace("DOUBLE", "NAME_double_word")
+        ),
+        _ => native,
+    };
+    products + when(is_used("magnitude"), MAGNITUDE)
+}
+
+const INLINE: &str = "\
+// A slice's loop can be vectorised only if everything is inlined into it.
+#if defined(__GNUC__) && !defined(__OPTIMIZE_SIZE__)
+#define NAME_INLINE static inline __attribute__((always_inline))
+#else
+#define NAME_INLINE static inline
+#endif
+";
+
+const FLOAT_CHECKS: &str = r#"
+#include <float.h>
+
+// The proof takes IEEE 754 arithmetic, with each operation rounded as it is written.
+#if FLT_RADIX != 2 || LIMITS_MANT_DIG != PRECISION
+#error "this kernel needs IEEE 754 floats of PRECISION significant bits"
+#endif
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__NO_SIGNED_ZEROS__) || \
+    defined(_M_FP_FAST) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#error "-ffast-math and its parts void this kernel's proof: compile this file without them"
+#endif
+#if !(FLT_EVAL_METHOD == 0 || FLT_EVAL_METHOD == 16 || OTHER_METHOD)
+#error "excess precision voids this kernel's proof: on x86, use -msse2 -mfpmath=sse"
+#endif
+#if defined(__clang__)
+#pragma STDC FP_CONTRACT OFF
+#pragma clang fp reassociate(off)
+#elif defined(__GNUC__)
+#pragma GCC push_options
+#pragma GCC optimize("fp-contract=off")
+#elif defined(_MSC_VER)
+#pragma fp_contract(off)
+#else
+#pragma STDC FP_CONTRACT OFF
+#endif
+"#;
+
+const FLOAT_END: &str = "
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC pop_options
+#endif
+";
+
+const FLOAT_BITS: &str = "
+typedef union {
+    NAME_value real;
+    WORD bits;
+} NAME_pun;
+
+NAME_INLINE WORD NAME_to_bits(NAME_value real) {
+    NAME_pun pun;
+    pun.real = real;
+    return pun.bits;
+}
+
+NAME_INLINE NAME_value NAME_from_bits(WORD bits) {
+    NAME_pun pun;
+    pun.bits = bits;
+    return pun.real;
+}
+
+NAME_INLINE NAME_value NAME_abs(NAME_value x) {
+    return NAME_from_bits(NAME_to_bits(x) << 1 >> 1);
+}
+
+// By masks, since GCC does not vectorise a branch around float arithmetic.
+NAME_INLINE NAME_value NAME_select(bool condition, NAME_value if_so, NAME_value if_not) {
+    const WORD mask = 0u - (WORD)condition;
+    return NAME_from_bits((NAME_to_bits(if_so) & mask) | (NAME_to_bits(if_not) & ~mask));
+}
+
+static const WORD NAME_NAN_BITS = QUIET_NAN;
+";
+
+const CLAMP: &str = "
+NAME_INLINE NAME_value NAME_clamp(NAME_value y, NAME_value limit) {
+    return NAME_select(y > limit, limit, NAME_select(y < -limit, -limit, y));
+}
+";
+
+const FUSED: &str = r#"
+#if !defined(__GNUC__) || !(defined(__FP_FAST_FMASUFFIX_UPPER) || defined(__FMA__) || \
+    (defined(__ARM_FEATURE_FMA) && (__ARM_FP & ARM_FPU)))
+#error "this kernel needs fused multiply-add: compile with -mfma or the like, or drop --fma"
+#endif
+
+NAME_INLINE NAME_value NAME_mul_add(NAME_value a, NAME_value b, NAME_value c) {
+    return __builtin_fmaSUFFIX(a, b, c);
+}
+"#;
+
+const MAGNITUDE: &str = "
+// The absolute value of a word that holds a number in two's complement.
+NAME_INLINE WORD NAME_magnitude(WORD word) {
+    const WORD mask = (WORD)(0u - (word >> TOP_BIT));
+    return (WORD)((word ^ mask) - mask);
+}
+";
+
+const MUL_FLOOR: &str = "
+// a·b / 2^shift, rounded down.
+NAME_INLINE WORD NAME_mul_floor(WORD a, WORD b, int shift) {
+    return (WORD)((DOUBLE)a * b >> shift);
+}
+";
+
+const MUL_ROUND: &str = "
+// a·b / 2^shift, rounded to nearest.
+NAME_INLINE WORD NAME_mul_round(WORD a, WORD b, int shift) {
+    return (WORD)(((DOUBLE)a * b + ((DOUBLE)1 << (shift - 1))) >> shift);
+}
+";
+
+const SPLIT_FLOOR: &str = "
+// a·b / 2^shift, rounded down, from four products of 32-bit halves.
+NAME_INLINE uint64_t NAME_mul_floor(uint64_t a, uint64_t b, int shift) {
+    const uint64_t half = 0xffffffffu;
+    const uint64_t lowest = (a & half) * (b & half);
+    const uint64_t inner = (a >> 32) * (b & half) + (lowest >> 32);
+    const uint64_t middle = (a & half) * (b >> 32) + (inner & half);
+    const uint64_t high = (a >> 32) * (b >> 32) + (inner >> 32) + (middle >> 32);
+    const uint64_t low = (middle << 32) | (lowest & half);
+    return shift >= 64 ? high >> (shift & 63) : (high << (-shift & 63)) | (low >> (shift & 63));
+}
+";
+
+const SPLIT_ROUND: &str = "
+// a·b / 2^shift, rounded to nearest.
+NAME_INLINE uint64_t NAME_mul_round(uint64_t a, uint64_t b, int shift) {
+    return NAME_mul_floor(a, b, shift) + (NAME_mul_floor(a, b, shift - 1) & 1u);
+}
+";

@@ -1,0 +1,35 @@
+//! What the bound needs to know of an argument reduction. The code holds the same numbers.
+
+use super::Number;
+
+/// How the variable of the curves comes from a = |x|.
+#[derive(Clone, Debug)]
+pub(crate) enum Reduction {
+    /// By steps that cannot round: shifts, folds and integer division.
+    Exact,
+    /// In floats, t = a - centre.
+    Shift { centre: Number },
+    /// In floats, by taking away a multiple of a piece's width.
+    Multiple(Multiple),
+    /// In integers, to a phase in units of 2^-w turns, for words of w bits. For the integer a that
+    /// holds |x|, it is a·whole + a·fraction / 2^w, to nearest and modulo 2^w.
+    Phase { whole: Number, fraction: Number },
+    /// In integers, exactly once that many low bits of a are dropped.
+    Truncation { bits: u32 },
+}
+
+/// k is a·`inverse` to the nearest integer, and t = a - k·part₁ - k·part₂ - …, from the left.
+///
+/// With `--fma` each product is fused with the sum that takes it, that of k with its rounding.
+#[derive(Clone, Debug)]
+pub(crate) struct Multiple {
+    /// The width of a piece, in right angles.
+    pub right_angles: u32,
+    pub inverse: Number,
+    /// They add up to about the width.
+    pub parts: Vec<Number>,
+    /// Up to here k is 0.
+    pub first_break: Option<Number>,
+    /// The cosine is the sine's curve at this right angle minus |t|.
+    pub complement: Option<Number>,
+}
