@@ -97,7 +97,11 @@ pub fn map<A: Copy, V>(x: &[A], out: &mut [V], f: impl Fn(A) -> V) {
 #[inline(always)]
 #[track_caller]
 pub fn map_pair<A: Copy, V>(x: &[A], first: &mut [V], second: &mut [V], f: impl Fn(A) -> (V, V)) {
-    assert!(x.len() == first.len() && x.len() == second.len(), "{}", LENGTHS);
+    assert!(
+        x.len() == first.len() && x.len() == second.len(),
+        "{}",
+        LENGTHS
+    );
     Path::Avx512.run(
         x,
         first,

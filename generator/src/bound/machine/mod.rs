@@ -18,7 +18,7 @@ use super::{Bound, Budget, Proven, Unproven};
 use crate::{
     Function,
     exact::{pow2, pow10},
-    kernel::machine::{Carrier, Curve, MachineKernel},
+    kernel::machine::{Carrier, Curve, MachineKernel, Number},
 };
 use approximation::Scaled;
 use rounding::Tracked;
@@ -83,7 +83,7 @@ fn add_curve(
     value: Carrier,
     negligible: &Rational,
 ) -> Result<bool, Flaw> {
-    let is_clamped = curve.unclamped().1 == Some(value.one());
+    let is_clamped = curve.unclamped().1.map(Number::exact) == Some(value.one().exact());
     let mut is_within_one = true;
     for case in curve.cases() {
         let slices = rounding::track(curve, &case).ok_or(Flaw::Misshapen("a sum may overflow"))?;
@@ -109,7 +109,10 @@ fn stays_within_one(ideal: &Scaled, slices: &[Tracked], value: Carrier) -> bool 
         .is_none_or(|error| ideal.stays_below(&(value.decode(one) + step - error)))
 }
 
-fn largest_error<'a>(slices: impl Iterator<Item = &'a Tracked>, value: Carrier) -> Option<Rational> {
+fn largest_error<'a>(
+    slices: impl Iterator<Item = &'a Tracked>,
+    value: Carrier,
+) -> Option<Rational> {
     let largest = slices.map(|slice| slice.error.exact_size()).max();
     largest.map(|steps| steps >> value.frac_bits())
 }

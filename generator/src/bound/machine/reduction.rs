@@ -38,7 +38,9 @@ pub(super) fn error(kernel: &MachineKernel) -> Result<Rational, &'static str> {
                 return Err("the reduction may not be exact");
             }
             // The complement is from 0 to a right angle, or exact.
-            let complement = multiple.complement.map(|right| rounding(format, &right.exact()));
+            let complement = multiple
+                .complement
+                .map(|right| rounding(format, &right.exact()));
             (error + complement.unwrap_or_default(), kernel.unit)
         }
         (Reduction::Phase { whole, fraction }, arg) => {

@@ -25,7 +25,11 @@ pub(super) fn track(curve: &Curve, case: &Case) -> Option<Vec<Tracked>> {
         (Some(_), _) => 4,
         (None, _) => 32,
     };
-    let first = if curve.sides == Sides::Both { -count } else { 0 };
+    let first = if curve.sides == Sides::Both {
+        -count
+    } else {
+        0
+    };
     let edge = |index: i32| case.reach.clone() * Rational::from((index, count));
     let mut tracker = Tracker { is_in_range: true };
     let results = (first..count)
@@ -87,7 +91,10 @@ impl Tracker {
         let round = |mut end: Float, outward: f64| {
             let precision = end.prec();
             let least_normal = format.least_exponent() + format.precision() as i32;
-            if end.get_exp().is_some_and(|exponent| exponent < least_normal) {
+            if end
+                .get_exp()
+                .is_some_and(|exponent| exponent < least_normal)
+            {
                 return Float::with_val(precision, outward) << least_normal;
             }
             end.set_prec_round(format.precision(), Round::Nearest);

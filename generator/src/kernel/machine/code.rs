@@ -75,7 +75,10 @@ pub(crate) struct Table {
 #[derive(Debug)]
 pub(crate) enum Node {
     /// A parameter or a step of the routine. Slots count the parameters first.
-    Local { slot: usize, name: String },
+    Local {
+        slot: usize,
+        name: String,
+    },
     Literal(Number),
     Constant(Constant),
     Entry(Arc<Table>, Expr),
@@ -325,7 +328,24 @@ impl<'a> Inventory<'a> {
             Node::Op(op, _) => note(&mut all.operations, (*op, expr.ty), |a, b| a == b),
             Node::Local { .. } | Node::Literal(_) => {}
         });
+        all.group_constants();
         all
+    }
+
+    /// Puts the constants `NAME_1`, `NAME_2`, … together and in order.
+    fn group_constants(&mut self) {
+        let split = |constant: &'a Constant| {
+            let stem = constant.name.trim_end_matches(char::is_numeric);
+            (stem, constant.name[stem.len()..].parse::<u32>().ok())
+        };
+        let in_use = self.constants.clone();
+        self.constants.sort_by_key(|constant| {
+            let (stem, number) = split(constant);
+            (
+                in_use.iter().position(|other| split(other).0 == stem),
+                number,
+            )
+        });
     }
 
     /// The word whose products are rounded that way, if any are.

@@ -54,8 +54,8 @@ impl Wave {
             Some(right) => angle / right * right_angle(Unit::Radians),
             None => angle.clone(),
         };
-        let (sin, cos) = Float::with_val(WORKING_BITS, radians(&self.centre))
-            .sin_cos(Float::new(WORKING_BITS));
+        let (sin, cos) =
+            Float::with_val(WORKING_BITS, radians(&self.centre)).sin_cos(Float::new(WORKING_BITS));
         let derivatives = [sin.clone(), cos.clone(), -sin, -cos];
         let step = Float::with_val(WORKING_BITS, radians(&self.step));
         let mut factor = Float::with_val(WORKING_BITS, 1);

@@ -122,7 +122,11 @@ impl Fit {
         self.residual = vec![0.0; self.grid.len()];
         let degree = self.degree() as usize;
         for power in (0..SERIES_TERMS).rev() {
-            let term = if power > degree { self.term(power) } else { 0.0 };
+            let term = if power > degree {
+                self.term(power)
+            } else {
+                0.0
+            };
             for point in 0..self.grid.len() {
                 self.residual[point] = self.residual[point] * self.grid[point] + term;
             }

@@ -26,7 +26,9 @@ pub(super) fn best_combination(basis: &[Vec<f64>], target: &[f64], weights: &[f6
         let rows = reference.iter().enumerate().map(|(nth, &point)| {
             let sign = [1.0, -1.0][nth % 2];
             let values = basis.iter().map(|column| column[point]);
-            values.chain([sign / weights[point], target[point]]).collect()
+            values
+                .chain([sign / weights[point], target[point]])
+                .collect()
         });
         let Some(mut factors) = solve(rows.collect()) else {
             break;

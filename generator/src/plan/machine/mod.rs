@@ -68,7 +68,8 @@ fn proven(request: &Request, frame: &Frame) -> Option<Proven<MachineKernel>> {
     if request.digits > most_digits(frame.value) {
         return None;
     }
-    let is_allowed = |(method, _): &Family| [Scheme::Auto, method.scheme()].contains(&request.scheme);
+    let is_allowed =
+        |(method, _): &Family| [Scheme::Auto, method.scheme()].contains(&request.scheme);
     let families: Vec<Family> = families(frame).filter(is_allowed).collect();
     cheapest(request, frame, &families).ok()
 }

@@ -40,8 +40,12 @@ fn other_options(request: &Request) -> String {
     }
     let finer = match request.format() {
         Format::Fixed(format) => {
-            let formats = [16, 32, 64].into_iter().map(|bits| QFormat::new(1, bits - 1));
-            let finer = formats.flatten().filter(|q| q.frac_bits() > format.frac_bits());
+            let formats = [16, 32, 64]
+                .into_iter()
+                .map(|bits| QFormat::new(1, bits - 1));
+            let finer = formats
+                .flatten()
+                .filter(|q| q.frac_bits() > format.frac_bits());
             finer.map(Format::Fixed).collect()
         }
         Format::F32 => vec![Format::F64],
@@ -51,7 +55,10 @@ fn other_options(request: &Request) -> String {
     let format = finer.into_iter().find(can).unwrap_or(Format::Wide);
     let dropped: Vec<&str> = [
         ("--scheme", request.scheme != Scheme::Auto),
-        ("--fma", format == Format::Wide && request.fusing == Fusing::Fused),
+        (
+            "--fma",
+            format == Format::Wide && request.fusing == Fusing::Fused,
+        ),
         ("--input", format == Format::Wide && request.input.is_some()),
     ]
     .into_iter()

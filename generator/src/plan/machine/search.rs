@@ -72,21 +72,17 @@ pub(super) fn cheapest(
 impl Search<'_> {
     /// Queues the family's first design with that arithmetic, or with the next that can build one.
     fn start(&mut self, (method, layout): Family, arithmetic: Arithmetic) {
-        let (frac_bits, is_fixed) = match self.frame.value {
-            Carrier::Fixed(format) => (format.frac_bits(), true),
-            Carrier::Float(format) => (format.precision(), false),
+        let frac_bits = match self.frame.value {
+            Carrier::Fixed(format) => format.frac_bits(),
+            Carrier::Float(format) => format.precision(),
         };
-        // A curve that has to reach 1 exactly can hardly be shown never to pass it.
-        let is_pinned = layout == Layout::HalfTurns
-            && method == Method::Minimax
-            && (is_fixed || self.request.unit != Unit::Radians);
         let design = Design {
             layout,
             method,
             arithmetic,
             // The last rounding takes its share whatever the design.
             tolerance: self.limit - 0.5 / (1u64 << frac_bits) as f64,
-            peaks: [if is_pinned { Peak::Clamped } else { Peak::Free }; 2],
+            peaks: [Peak::Free; 2],
         };
         if !self.push(design, 0) {
             self.start_finer(&design);
@@ -101,7 +97,10 @@ impl Search<'_> {
             (_, Rounding::Nearest) if word < 64 => (2 * word, Rounding::Down),
             (_, Rounding::Nearest) => return,
         };
-        self.start((design.method, design.layout), Arithmetic { word, rounding });
+        self.start(
+            (design.method, design.layout),
+            Arithmetic { word, rounding },
+        );
     }
 
     /// Queues `design` if it is new. It returns false if it is new and cannot be built.
@@ -139,7 +138,11 @@ impl Search<'_> {
                         .map(|part| part.as_rational().to_f64());
                 // The header rounds the bound up to three digits.
                 let room = 0.995 * self.limit - rounding;
-                let left = if room > reduction { room - reduction } else { room / 16.0 };
+                let left = if room > reduction {
+                    room - reduction
+                } else {
+                    room / 16.0
+                };
                 // The fit's own estimate of its error may have been low.
                 let promised = left * (design.tolerance / approximation).min(1.0);
                 (room > 0.0).then(|| promised.min(0.9 * approximation))
@@ -147,7 +150,13 @@ impl Search<'_> {
         };
         let can_tighten = design.method != Method::Taylor && attempt.tightenings < MOST_TIGHTENINGS;
         if let Some(tolerance) = tolerance.filter(|_| can_tighten) {
-            self.push(Design { tolerance, ..design }, attempt.tightenings + 1);
+            self.push(
+                Design {
+                    tolerance,
+                    ..design
+                },
+                attempt.tightenings + 1,
+            );
         }
         self.start_finer(&design);
     }
@@ -155,6 +164,7 @@ impl Search<'_> {
     fn mend_peak(&mut self, attempt: &Attempt, function: Function) {
         let design = attempt.kernel.design;
         let can_lower = matches!(self.frame.value, Carrier::Float(_))
+            && self.request.unit == Unit::Radians
             && (design.layout, function) == (Layout::HalfTurns, Function::Sin);
         let peaks = [Peak::Lowered, Peak::Clamped];
         for &peak in &peaks[usize::from(!can_lower)..] {

@@ -75,13 +75,22 @@ impl Printer<'_> {
         for step in &routine.steps {
             let (ty, value) = (type_name(step.value.ty), self.bare(&step.value));
             let comment = comment("    ", &step.comment);
-            let _ = writeln!(body, "{comment}    const {ty} {} = {value};", local(&step.name));
+            let _ = writeln!(
+                body,
+                "{comment}    const {ty} {} = {value};",
+                local(&step.name)
+            );
         }
         let mut returned = type_name(routine.results[0].ty);
         if let [sin, cos] = &routine.results[..] {
             parameters.extend([format!("{returned} *s"), format!("{returned} *c")]);
             returned = "void".to_owned();
-            let _ = writeln!(body, "    *s = {};\n    *c = {};", self.bare(sin), self.bare(cos));
+            let _ = writeln!(
+                body,
+                "    *s = {};\n    *c = {};",
+                self.bare(sin),
+                self.bare(cos)
+            );
         } else {
             let _ = writeln!(body, "    return {};", self.bare(&routine.results[0]));
         }

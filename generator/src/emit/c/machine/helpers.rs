@@ -59,7 +59,11 @@ fn fixed_helpers(kernel: &MachineKernel, is_used: impl Fn(&str) -> bool) -> Stri
     let when = |is_needed: bool, text: &'static str| if is_needed { text } else { "" };
     let (floors, rounds) = (is_used("mul_floor"), is_used("mul_round"));
     let native = [when(floors, MUL_FLOOR), when(rounds, MUL_ROUND)].concat();
-    let split = [when(floors || rounds, SPLIT_FLOOR), when(rounds, SPLIT_ROUND)].concat();
+    let split = [
+        when(floors || rounds, SPLIT_FLOOR),
+        when(rounds, SPLIT_ROUND),
+    ]
+    .concat();
     let products = match kernel.design.arithmetic.word {
         _ if kernel.splits_products() => split,
         64 => format!(

@@ -17,7 +17,12 @@ pub(super) fn parts(kernel: &Proven<MachineKernel>, request: &Request) -> Parts 
     let (printer, inventory) = (Printer { prefix: name }, Inventory::of(&kernel.entry));
     let [mut definitions, end] = helpers::frame(kernel, &inventory, name);
     definitions.push('\n');
-    definitions.extend(inventory.constants.iter().map(|each| printer.constant(each)));
+    definitions.extend(
+        inventory
+            .constants
+            .iter()
+            .map(|each| printer.constant(each)),
+    );
     definitions.extend(inventory.tables.iter().map(|table| printer.table(table)));
     definitions.extend(inventory.routines.iter().map(|each| printer.routine(each)));
     definitions.extend(entries(kernel).iter().map(|entry| printer.routine(entry)));

@@ -1,7 +1,7 @@
 //! The public functions of a float or fixed-point kernel in Rust.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use super::code::literal;
 use crate::{
@@ -93,28 +93,48 @@ impl<'a> Api<'a> {
         })
     }
 
-    fn track_caller(&self) -> Option<TokenStream> {
-        (self.outside == Outside::Panic).then(|| quote!(#[track_caller]))
+    /// Whether a scalar function is its value and nothing more, so that a slice's loop can call it.
+    fn is_plain(&self) -> bool {
+        self.kernel.fusing == Fusing::Separate && self.outside != Outside::Panic
+    }
+
+    fn attributes(&self) -> TokenStream {
+        match self.outside {
+            _ if self.is_plain() => quote!(#[inline(always)]),
+            Outside::Panic => quote!(#[inline] #[track_caller]),
+            _ => quote!(#[inline]),
+        }
+    }
+
+    /// What a slice's loop calls: the `scalar` function, or else a closure that gives its `value`.
+    fn element(&self, scalar: &str, value: &TokenStream) -> TokenStream {
+        match self.is_plain() {
+            true => format_ident!("{scalar}").into_token_stream(),
+            false => quote!(#[inline(always)] |x| { #value }),
+        }
     }
 
     fn scalar(&self, function: Function) -> TokenStream {
         let (name, qualifier) = (format_ident!("{function}"), self.qualifier());
         let doc = self.scalar_doc(&format!("{function} x"));
-        let (track_caller, body) = (self.track_caller(), self.scalar_body(&self.value(function)));
-        quote! { #doc #[inline] #track_caller pub #qualifier fn #name(x: Arg) -> Value { #body } }
+        let (attributes, body) = (self.attributes(), self.scalar_body(&self.value(function)));
+        quote! { #doc #attributes pub #qualifier fn #name(x: Arg) -> Value { #body } }
     }
 
     fn pair(&self) -> TokenStream {
         let (doc, qualifier) = (self.scalar_doc("Both from one reduction"), self.qualifier());
-        let (track_caller, body) = (self.track_caller(), self.scalar_body(&self.values()));
+        let (attributes, body) = (self.attributes(), self.scalar_body(&self.values()));
         quote! {
-            #doc #[inline] #track_caller
+            #doc #attributes
             pub #qualifier fn sin_cos(x: Arg) -> (Value, Value) { #body }
         }
     }
 
     fn checked(&self, function: Function) -> TokenStream {
-        let (name, scalar) = (format_ident!("checked_{function}"), format_ident!("{function}"));
+        let (name, scalar) = (
+            format_ident!("checked_{function}"),
+            format_ident!("{function}"),
+        );
         let doc = doc(&format!("{function} x, or `None` outside the interval."));
         let body = match self.outside {
             Outside::Impossible => quote!(Some(#scalar(x))),
@@ -126,23 +146,27 @@ impl<'a> Api<'a> {
 
     fn slice(&self, function: Function) -> TokenStream {
         let name = format_ident!("{function}_slice");
-        let doc = doc(&format!("`{function}` of each argument. The lengths must agree."));
-        let body = self.slice_body(&quote!(map), &quote!(out), &self.value(function));
+        let doc = doc(&format!(
+            "`{function}` of each argument. The lengths must agree."
+        ));
+        let element = self.element(&function.to_string(), &self.value(function));
+        let body = self.slice_body(&quote!(map(x, out, #element)));
         quote! { #doc pub fn #name(x: &[Arg], out: &mut [Value]) { #body } }
     }
 
     fn pair_slice(&self) -> TokenStream {
-        let body = self.slice_body(&quote!(map_pair), &quote!(sin, cos), &self.values());
+        let element = self.element("sin_cos", &self.values());
+        let body = self.slice_body(&quote!(map_pair(x, sin, cos, #element)));
         quote! {
             /// `sin_cos` of each argument. The lengths must agree.
             pub fn sin_cos_slice(x: &[Arg], sin: &mut [Value], cos: &mut [Value]) { #body }
         }
     }
 
-    fn slice_body(&self, map: &TokenStream, out: &TokenStream, value: &TokenStream) -> TokenStream {
+    fn slice_body(&self, call: &TokenStream) -> TokenStream {
         let check = (self.outside == Outside::Panic)
             .then(|| quote! { assert!(runtime::slices::all(x, contains), "{}", OUTSIDE); });
-        quote! { #check runtime::slices::#map(x, #out, #[inline(always)] |x| { #value }); }
+        quote! { #check runtime::slices::#call; }
     }
 
     /// The test for the interval, and what goes with it.

@@ -132,7 +132,11 @@ fn operation(op: Op, ty: Type, operands: &[Expr]) -> TokenStream {
         (Op::WrappingMul, _) => quote!(#first.wrapping_mul(#last)),
         (Op::Magnitude, _) => quote!(#first.cast_signed().unsigned_abs()),
         (Op::Shl(count) | Op::Shr(count), _) => {
-            let symbol = if op == Op::Shl(count) { quote!(<<) } else { quote!(>>) };
+            let symbol = if op == Op::Shl(count) {
+                quote!(<<)
+            } else {
+                quote!(>>)
+            };
             let count = integer(count);
             quote!(#first #symbol #count)
         }

@@ -21,7 +21,9 @@ pub(super) fn module(kernel: &Proven<MachineKernel>, _: &Request) -> Module {
     let [arg, value] = [kernel.frame.arg, kernel.frame.value].map(|c| code::type_name(c.ty()));
     let arg_doc = doc(&format!("An angle in {}.", kernel.unit));
     let (requirements, functions) = (requirements(kernel), api.functions());
-    let routines = [&*kernel.entry].into_iter().chain(inventory.routines.iter().copied());
+    let routines = [&*kernel.entry]
+        .into_iter()
+        .chain(inventory.routines.iter().copied());
     let routines = routines.map(|routine| code::routine(routine, &qualifier));
     let products = products::helpers(kernel, &inventory);
     let constants = inventory.constants.iter().copied().map(code::constant);

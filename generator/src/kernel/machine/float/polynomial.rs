@@ -6,7 +6,7 @@ use rug::{Rational, float::Round};
 
 use super::Builder;
 use crate::{
-    Unit,
+    Fusing, Unit,
     exact::{pow2, short_decimal},
     kernel::machine::{
         Curve, Expr, Op, Peak, Routine,
@@ -84,20 +84,29 @@ impl Builder<'_> {
             _ => routine.bind("t2", &t * &t),
         };
         let prefix = function.to_string().to_uppercase();
-        let last = coefficients.len() - 1;
+        let (first, last) = (
+            usize::from(problem.starts_with_one()),
+            coefficients.len() - 1,
+        );
         let coefficient = |index: usize| {
-            let doc = match index == last {
+            let doc = match index == first {
                 true => format!("{prefix}_n is the coefficient of t^n in {function}{angle}."),
                 false => String::new(),
             };
             let name = format!("{prefix}_{}", powers.nth(index));
             Expr::constant(name, doc, self.format.nearest(&coefficients[index]))
         };
-        let first = usize::from(problem.starts_with_one());
+
+        let steps_per_line = match self.brief.request.fusing {
+            Fusing::Fused => 2,
+            Fusing::Separate => 3,
+        };
         let mut tail = coefficient(last);
         for index in (first..last).rev() {
-            let sum = self.add_product(&coefficient(index), &variable, &tail);
-            tail = routine.bind(&format!("from_{}", powers.nth(index)), sum);
+            tail = self.add_product(&coefficient(index), &variable, &tail);
+            if (index - first) % steps_per_line == 0 {
+                tail = routine.bind(&format!("from_{}", powers.nth(index)), tail);
+            }
         }
         let mut value = match (powers, problem.starts_with_one()) {
             (Powers::Odd, true) if last == 0 => t,
