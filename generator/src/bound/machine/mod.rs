@@ -55,7 +55,7 @@ pub(crate) fn prove(kernel: MachineKernel, digits: u32) -> Result<Proven<Machine
         reduction: Bound(reduction::error(&kernel).map_err(Flaw::Unsound)?),
         ..Budget::default()
     };
-    promises::check_exact_values(&kernel).map_err(Flaw::Misshapen)?;
+    
     let negligible = limit.clone() >> NEGLIGIBLE_BITS;
     let mut overshoot = None;
     for curve in &kernel.curves {
@@ -70,6 +70,7 @@ pub(crate) fn prove(kernel: MachineKernel, digits: u32) -> Result<Proven<Machine
     if let Some(function) = overshoot {
         return Err(Flaw::Overshoot(function));
     }
+    promises::check_exact_values(&proven).map_err(Flaw::Misshapen)?;
     if !promises::is_monotone(&proven) {
         return Err(Flaw::Misshapen("it is not monotone over a quarter wave"));
     }
