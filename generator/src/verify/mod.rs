@@ -26,7 +26,7 @@ mod trial;
 
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::Path;
 
 use rug::Rational;
@@ -41,7 +41,7 @@ use inputs::Inputs;
 use toolchain::Toolchain;
 use trial::Trial;
 
-/// The most random arguments, which are all held in memory at once.
+/// The most random arguments. Other seeds give more.
 const MAX_SAMPLES: usize = 1_000_000;
 /// The longest file. The largest tables print as less.
 const MAX_VERIFIED_BYTES: u64 = 80 << 20;
@@ -114,7 +114,7 @@ impl<'a> Verifier<'a> {
         self
     }
 
-    /// Tells `progress` how many arguments of an exhaustive run are done, and of how many.
+    /// Tells `progress` how many arguments of a long run are done, and of how many.
     pub fn with_progress(self, progress: &'a (dyn Fn(u64, u64) + Sync)) -> Self {
         Self {
             progress: Some(progress),
@@ -169,24 +169,47 @@ impl<'a> Verifier<'a> {
             exhaustive::admit(&claim)?;
         }
 
-        let samples = self.samples.unwrap_or_else(|| default_samples(&claim));
+        let progress = self.progress.unwrap_or(&|_, _| {});
         let mut trial = Trial::new(&claim, probe);
         trial.judge.header(&header, &facts);
-        let seams = seams(&header.request, samples);
-        let run = trial.sample(&mut Inputs::new(&claim, self.seed), &seams, samples);
+        let run = self.sample(&mut trial, &claim, &header.request, progress);
         let mut findings = trial.finish(run);
 
         if is_exhaustive && findings.passed() {
             let cores = std::thread::available_parallelism().map_or(1, usize::from);
             let probes = (0..cores).map(|_| driver.start()).collect::<Result<_>>()?;
-            exhaustive::run(
-                &claim,
-                probes,
-                self.progress.unwrap_or(&|_, _| {}),
-                &mut findings,
-            );
+            exhaustive::run(&claim, probes, progress, &mut findings);
         }
         Ok(findings)
+    }
+
+    /// Takes the samples in rounds, so that more of them need no more memory.
+    fn sample(
+        &self,
+        trial: &mut Trial,
+        claim: &Claim,
+        request: &Request,
+        progress: Progress,
+    ) -> io::Result<()> {
+        let round = default_samples(claim);
+        let mut samples = self.samples.unwrap_or(round);
+        if claim.arg.bits() == 16 {
+            // One round tries every argument.
+            samples = samples.min(round);
+        }
+        let mut seams = seams(request, samples.min(round));
+        let mut inputs = Inputs::new(claim, self.seed);
+        for done in (0..samples).step_by(round) {
+            if done > 0 {
+                progress(done as u64, samples as u64);
+            }
+            trial.sample(
+                &mut inputs,
+                &std::mem::take(&mut seams),
+                round.min(samples - done),
+            )?;
+        }
+        Ok(())
     }
 }
 
