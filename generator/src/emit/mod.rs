@@ -4,6 +4,7 @@ mod c;
 mod header;
 mod machine;
 pub(crate) mod rust;
+mod wide;
 
 use crate::{Lang, Request, bound::AnyProven};
 

@@ -40,6 +40,6 @@ pub use reduction::Reduction;
 use rug::Rational;
 
 /// The paper's 0.8: a round number just above p/2, and so above every reduced argument.
-fn reach() -> Rational {
+pub(crate) fn reach() -> Rational {
     Rational::from((4, 5))
 }

@@ -48,7 +48,7 @@ pub(super) fn file(kernel: &AnyProven, request: &Request) -> String {
 }
 
 const ATTRIBUTES: &str = "#[rustfmt::skip]\n\
-    #[allow(dead_code, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]\n";
+    #[allow(dead_code, unused_imports, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]\n";
 const RUNTIME_ATTRIBUTES: &str = "#[rustfmt::skip]\n\
     #[allow(unused, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]\n";
 

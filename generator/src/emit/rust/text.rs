@@ -1,15 +1,15 @@
-//! Tokens to text: prettyplease, plus the comments and blank lines that it drops.
+//! Tokens to text: prettyplease, with blank lines between items and several limbs to a line.
 
 use std::fmt::Display;
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-const COMMENT_START: &str = "#[comment = \"";
+const LIMBS_TO_A_LINE: usize = 4;
 
 /// A `//` comment on the statement, item or array element that follows.
 pub(super) fn comment(text: &str) -> TokenStream {
-    let lines = text.lines();
+    let lines = text.lines().map(|line| format!(" {line}"));
     quote! { #(#[comment = #lines])* }
 }
 
@@ -53,26 +53,27 @@ pub(super) fn print(module: TokenStream) -> String {
             text.push('\n');
         }
         was_short = Some(is_short);
-        text.extend(item.iter().map(|line| restore_comment(line) + "\n"));
+        for run in item.chunk_by(|a, b| is_limb(a) && is_limb(b)) {
+            text.extend(run.chunks(LIMBS_TO_A_LINE).map(|line| joined(line) + "\n"));
+        }
     }
     format!("{opening}\n{text}{closing}\n")
 }
 
-fn restore_comment(line: &str) -> String {
-    let Some((indent, rest)) = line.split_once(COMMENT_START) else {
-        return line.to_owned();
-    };
-    let (comment, code) = rest.rsplit_once("\"]").unwrap_or((rest, ""));
-    let comment = comment.replace("\\\"", "\"").replace("\\'", "'");
-    match code.trim() {
-        "" => format!("{indent}// {comment}"),
-        code => format!("{indent}{code} // {comment}"),
-    }
+/// prettyplease gives each long literal a line of its own.
+fn is_limb(line: &str) -> bool {
+    let line = line.trim_start();
+    line.starts_with("0x") && line.ends_with(',') && !line.contains(' ')
+}
+
+fn joined(lines: &[&str]) -> String {
+    lines[1..].iter().fold(lines[0].to_owned(), |line, next| {
+        line + " " + next.trim_start()
+    })
 }
 
 fn is_comment(line: &str) -> bool {
-    let line = line.trim_start();
-    line.starts_with("//") || line.starts_with(COMMENT_START)
+    line.trim_start().starts_with("//")
 }
 
 fn ends_item(line: &str) -> bool {

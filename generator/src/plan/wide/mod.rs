@@ -1,14 +1,191 @@
-//! Placeholder.
+//! Chooses among the recipes for a wide kernel.
 
 use super::Candidate;
-use crate::{Error, Request, Result, bound::Proven, kernel::wide::WideKernel};
+use crate::{
+    Error, Request, Result, Scheme,
+    bound::{self, Proven},
+    kernel::{
+        Description, Summary,
+        wide::{
+            Frame, WideKernel,
+            recipe::{PaperScheme, Recipe},
+            rotation::cells,
+        },
+    },
+};
+
+const PAPER: [Recipe; 3] = [
+    Recipe::Paper(PaperScheme::Taylor),
+    Recipe::Paper(PaperScheme::Triple),
+    Recipe::Paper(PaperScheme::Product),
+];
+const BLOCKS: [usize; 10] = [1, 2, 3, 4, 5, 6, 8, 11, 16, 24];
+const LEVEL_COUNTS: [usize; 12] = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16];
+const MOST_NEWTON_STEPS: u32 = 10;
+/// A cell lies in one limb of the vector path, and a first-level slope has a few bits more.
+const DEEPEST_CELL: u32 = 52;
+const DEEPEST_FIRST_CELL: u32 = 44;
+/// More rows than this only miss the cache.
+const MOST_CELLS: usize = 1 << 13;
 
 /// The cheapest proven kernel that the request allows.
-pub(super) fn choose(_: &Request) -> Result<Proven<WideKernel>> {
-    Err(Error::Unprovable("this format is not built yet".to_owned()))
+pub(super) fn choose(request: &Request) -> Result<Proven<WideKernel>> {
+    let frame = Frame::new(request);
+    let planner = Planner {
+        frame: &frame,
+        budget: request.table_bytes(),
+    };
+    let recipes = match request.scheme {
+        Scheme::Auto => planner.by_cost(
+            planner
+                .with_tables()
+                .into_iter()
+                .chain(planner.series_alone()),
+        ),
+        Scheme::Table => planner.by_cost(planner.with_tables()),
+        named => PAPER
+            .into_iter()
+            .filter(|recipe| recipe.scheme() == named)
+            .collect(),
+    };
+    let proofs = recipes
+        .iter()
+        .map(|recipe| bound::wide::prove(WideKernel::new(&frame, recipe)));
+    proofs.flatten().next().ok_or_else(|| {
+        Error::Unprovable(match request.scheme {
+            Scheme::Table => format!(
+                "no table for r = {} fits in {} bytes: raise --table-bytes, or use --scheme auto",
+                request.digits, planner.budget
+            ),
+            scheme => format!(
+                "scheme {scheme} could not be proven for this request: try another --scheme"
+            ),
+        })
+    })
 }
 
-/// The candidates of every scheme of the request's format, for the report.
-pub(super) fn survey(_: &Request) -> Vec<Candidate> {
-    Vec::new()
+/// The paper's schemes and the best of each other kind, whichever scheme the request names.
+pub(super) fn survey(request: &Request) -> Vec<Candidate> {
+    let frame = Frame::new(request);
+    let planner = Planner {
+        frame: &frame,
+        budget: request.table_bytes(),
+    };
+    let rotations = planner.by_cost(planner.rotations()).into_iter().take(3);
+    let recipes = PAPER
+        .into_iter()
+        .chain(planner.series_alone())
+        .chain(planner.pairs())
+        .chain(rotations);
+    let weigh = |recipe: Recipe| {
+        let kernel = WideKernel::new(&frame, &recipe);
+        Candidate {
+            summary: kernel.summary(),
+            proof: bound::wide::prove(kernel).map(|proven| proven.budget().clone()),
+        }
+    };
+    recipes.map(weigh).collect()
+}
+
+struct Planner<'a> {
+    frame: &'a Frame,
+    budget: u64,
+}
+
+impl Planner<'_> {
+    fn preview(&self, recipe: &Recipe) -> Summary {
+        WideKernel::preview(self.frame, recipe)
+    }
+
+    /// Those whose tables fit, cheapest first.
+    fn by_cost(&self, recipes: impl IntoIterator<Item = Recipe>) -> Vec<Recipe> {
+        let mut priced: Vec<(Summary, Recipe)> = recipes
+            .into_iter()
+            .map(|recipe| (self.preview(&recipe), recipe))
+            .collect();
+        priced.retain(|(summary, _)| summary.table_bytes <= self.budget);
+        // Whole prices keep the last bit of a logarithm from changing the order.
+        priced.sort_by_key(|(summary, _)| ((summary.cost * 16.0) as u64, summary.table_bytes));
+        priced.into_iter().map(|(_, recipe)| recipe).collect()
+    }
+
+    fn cheapest(&self, recipes: impl IntoIterator<Item = Recipe>) -> Option<Recipe> {
+        self.by_cost(recipes).into_iter().next()
+    }
+
+    fn series_alone(&self) -> Option<Recipe> {
+        self.cheapest(BLOCKS.map(|block| Recipe::Series { block }))
+    }
+
+    fn with_tables(&self) -> Vec<Recipe> {
+        self.pairs().into_iter().chain(self.rotations()).collect()
+    }
+
+    fn pairs(&self) -> Option<Recipe> {
+        let row_bytes = 16 * (self.frame.limbs as u64 - 1);
+        let fitting = (1..=DEEPEST_FIRST_CELL)
+            .rev()
+            .filter(|&bits| self.fits(&[bits], row_bytes));
+        self.cheapest(fitting.take(5).map(|bits| Recipe::Pairs { bits }))
+    }
+
+    /// The best recipe for each number of levels. Its three choices barely affect each other.
+    fn rotations(&self) -> Vec<Recipe> {
+        let best_with = |count: usize| {
+            let with_steps = |newton_steps: u32| self.deepest_rotations(count, newton_steps);
+            let most_steps = (self.frame.accuracy() / 24.0)
+                .log2()
+                .clamp(0.0, MOST_NEWTON_STEPS.into()) as u32;
+            let best =
+                self.cheapest((most_steps.saturating_sub(4)..=most_steps).filter_map(with_steps))?;
+            let Recipe::Rotations {
+                levels,
+                newton_steps,
+                ..
+            } = best
+            else {
+                return None;
+            };
+            self.cheapest(BLOCKS.map(|block| Recipe::Rotations {
+                levels: levels.clone(),
+                block,
+                newton_steps,
+            }))
+        };
+        LEVEL_COUNTS.into_iter().filter_map(best_with).collect()
+    }
+
+    /// Deepens the level with the fewest rows until the tables no longer fit.
+    fn deepest_rotations(&self, count: usize, newton_steps: u32) -> Option<Recipe> {
+        let first = (-self.frame.reach().log2()).ceil() as u32 + 1;
+        let mut ladder: Vec<Vec<u32>> = Vec::new();
+        let mut levels: Vec<u32> = (first..).take(count).collect();
+        while self.fits(&levels, 8 * (self.frame.limbs as u64 - 1)) {
+            ladder.push(levels.clone());
+            let rows = cells(self.frame.reach(), &levels);
+            // Among equals the last, since deep levels make the rotation longer by the least.
+            let thinnest = (0..count).rev().min_by_key(|&level| rows[level])?;
+            levels[thinnest..].iter_mut().for_each(|bits| *bits += 1);
+        }
+        let recipe = |levels: &Vec<u32>| Recipe::Rotations {
+            levels: levels.clone(),
+            block: 4,
+            newton_steps,
+        };
+        let fitting = ladder
+            .partition_point(|levels| self.preview(&recipe(levels)).table_bytes <= self.budget);
+        ladder[..fitting].last().map(recipe)
+    }
+
+    /// Whether cells of these depths can work, if each takes `row_bytes` of the budget.
+    fn fits(&self, levels: &[u32], row_bytes: u64) -> bool {
+        let deepest = DEEPEST_CELL.min(self.frame.accuracy() as u32 / 2);
+        let is_shallow =
+            levels[0] <= DEEPEST_FIRST_CELL && levels.iter().all(|&bits| bits <= deepest);
+        is_shallow && {
+            let rows = cells(self.frame.reach(), levels);
+            rows.iter().all(|&count| count <= MOST_CELLS)
+                && rows.iter().sum::<usize>() as u64 * row_bytes <= self.budget
+        }
+    }
 }

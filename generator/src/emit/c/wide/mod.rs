@@ -4,5 +4,6 @@ use super::Parts;
 use crate::{Request, bound::Proven, kernel::wide::WideKernel};
 
 pub(super) fn parts(kernel: &Proven<WideKernel>, _: &Request) -> Parts {
-    match **kernel {}
+    let _ = kernel;
+    todo!()
 }

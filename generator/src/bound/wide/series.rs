@@ -1,0 +1,83 @@
+//! Proves that some steps, in exact arithmetic, are a Taylor polynomial of the sine or cosine.
+
+use std::collections::BTreeMap;
+
+use rug::{Integer, Rational, ops::Pow};
+
+use super::{error::Upper, require};
+use crate::{
+    bound::Unproven,
+    kernel::wide::program::{Id, Op, Program, Term},
+    paper::Polynomial,
+};
+
+/// The highest power of the series that `id` computes in `angle`, with its coefficients checked.
+pub(crate) fn degree(
+    program: &Program,
+    id: Id,
+    angle: Id,
+    polynomial: Polynomial,
+    scale: &Rational,
+) -> Result<u32, Unproven> {
+    let found = coefficients(program, id, angle)
+        .ok_or_else(|| Unproven::Unshown("a series is no polynomial".to_owned()))?;
+    let (mut expected, mut next) = (scale.clone(), polynomial.lowest_power());
+    for (&power, coefficient) in &found {
+        require(
+            power == next && *coefficient == expected,
+            "a series is not Taylor's",
+        )?;
+        expected /= -i64::from((next + 1) * (next + 2));
+        next += 2;
+    }
+    require(!found.is_empty(), "a series is empty")?;
+    Ok(next - 2)
+}
+
+/// Lagrange's remainder after `degree` for an angle up to `reach`. The next power's coefficient is
+/// zero, so it is that of the one after.
+pub(super) fn remainder(degree: u32, reach: &Upper, scale: &Rational) -> Upper {
+    let power = degree + 2;
+    Upper::of(&(reach.to_rational().pow(power) * scale / Integer::from(Integer::factorial(power))))
+}
+
+/// Expands the steps into powers of `angle`. Each product has a power of it as one factor.
+fn coefficients(program: &Program, id: Id, angle: Id) -> Option<BTreeMap<u32, Rational>> {
+    let mut found: BTreeMap<u32, Rational> = BTreeMap::new();
+    let mut pending = vec![(id, 0, 1)];
+    while let Some((id, power, sign)) = pending.pop() {
+        match &program[id].op {
+            Op::Constant { exact, .. } => {
+                *found.entry(power).or_default() += exact.as_rational()?.clone() * sign
+            }
+            Op::Sum(terms) => {
+                for term in terms {
+                    let sign: i32 = term.sign.apply(sign);
+                    pending.push(match term.right {
+                        Some(right) => (right, power + power_of(program, term.left, angle)?, sign),
+                        None => (term.left, power, sign),
+                    });
+                }
+            }
+            _ => return None,
+        }
+    }
+    Some(found)
+}
+
+fn power_of(program: &Program, id: Id, angle: Id) -> Option<u32> {
+    match &program[id].op {
+        _ if id == angle => Some(1),
+        Op::Sum(terms) => match terms[..] {
+            [
+                Term {
+                    sign: crate::paper::Sign::Plus,
+                    left,
+                    right: Some(right),
+                },
+            ] => Some(power_of(program, left, angle)? + power_of(program, right, angle)?),
+            _ => None,
+        },
+        _ => None,
+    }
+}

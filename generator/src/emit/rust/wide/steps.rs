@@ -1,0 +1,187 @@
+//! A program's steps and constants as Rust.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::{
+    super::text::{comment, doc, integer},
+    data::limbs,
+    inlining, tail_name,
+};
+use crate::{
+    emit::wide::{Stages, Tail, constant},
+    kernel::wide::{
+        WideKernel,
+        program::{Id, Op, Path, Program, Term, Window},
+    },
+    paper::Sign,
+};
+
+/// `Number<LOW, LEN>`, with `limb` as any further parameter.
+pub(super) fn number_type(window: Window, limb: &TokenStream) -> TokenStream {
+    let (low, len) = (integer(window.low), integer(window.len()));
+    quote!(Number<#low, #len #limb>)
+}
+
+pub(super) struct Printer<'a> {
+    kernel: &'a WideKernel,
+    program: &'a Program,
+    stages: Stages,
+}
+
+impl<'a> Printer<'a> {
+    pub(super) fn new(kernel: &'a WideKernel, program: &'a Program) -> Self {
+        Self {
+            kernel,
+            program,
+            stages: Stages::of(program),
+        }
+    }
+
+    /// `prepare`, with the steps that P and Q share, and then `p` and `q`.
+    pub(super) fn functions(&self) -> TokenStream {
+        let handed_on = self.stages.handed_on(self.program);
+        let names: Vec<Ident> = handed_on.iter().map(|&id| self.name(id)).collect();
+        let types = handed_on.iter().map(|&id| self.type_of(id));
+        let (input, input_type) = (self.name(Id(0)), self.type_of(Id(0)));
+        let shared = self.stages.shared[1..].iter().map(|&id| self.step(id));
+        let tails = self
+            .stages
+            .tails
+            .iter()
+            .map(|tail| self.tail(tail, &handed_on));
+        let inline = inlining(self.kernel);
+        quote! {
+            /// What P and Q both need. A `Number<LOW, LEN>` has LEN limbs, and the lowest weighs 2^(64 LOW).
+            struct Shared { #(#names: #types,)* }
+            #inline
+            fn prepare(#input: &#input_type) -> Shared {
+                #(#shared)*
+                Shared { #(#names),* }
+            }
+            #(#tails)*
+        }
+    }
+
+    /// Every step, for a body that computes all outputs.
+    pub(super) fn all_steps(&self) -> TokenStream {
+        let tails = self.stages.tails.iter().flat_map(|tail| &tail.steps);
+        self.stages
+            .shared
+            .iter()
+            .chain(tails)
+            .map(|&id| self.step(id))
+            .collect()
+    }
+
+    pub(super) fn constants(&self) -> TokenStream {
+        let item = |&id: &Id| {
+            let ((note, units), window) = (constant(self.program, id), self.program[id].window);
+            let (note, name, kind) = (doc(&note), self.name(id), number_type(window, &quote!()));
+            let limbs = limbs(units, window, self.program.path);
+            quote! { #note const #name: #kind = Number(#limbs); }
+        };
+        self.stages.constants.iter().map(item).collect()
+    }
+
+    fn tail(&self, tail: &Tail, handed_on: &[Id]) -> TokenStream {
+        let is_read = |id: &&Id| {
+            tail.output == **id
+                || tail
+                    .steps
+                    .iter()
+                    .any(|&step| self.program[step].op.operands().contains(id))
+        };
+        let read = handed_on.iter().filter(is_read).map(|&id| self.name(id));
+        let steps = tail.steps.iter().map(|&id| self.step(id));
+        let (name, output) = (tail_name(tail.polynomial), self.name(tail.output));
+        let about = doc(&format!(
+            "{:?}(|t|), which is {} |t|.",
+            tail.polynomial,
+            tail.polynomial.function()
+        ));
+        let inline = inlining(self.kernel);
+        quote! {
+            #about
+            #inline
+            fn #name(Shared { #(#read,)* .. }: &Shared) -> Value {
+                #(#steps)*
+                #output.to_wide()
+            }
+        }
+    }
+
+    fn step(&self, id: Id) -> TokenStream {
+        let step = &self.program[id];
+        let (note, name, kind) = (comment(&step.note), self.name(id), self.type_of(id));
+        let value = match (&step.op, step.op.squared()) {
+            (_, Some(operand)) => {
+                let operand = self.name(operand);
+                quote!(#operand.square())
+            }
+            (Op::Sum(terms), _) => self.sum(terms, id),
+            (Op::Cell { of, bits }, _) => {
+                let (of, bits) = (self.name(*of), integer(bits));
+                quote!(#of.cell(#bits))
+            }
+            (Op::Row { cell, table }, _) => {
+                let (cell, table) = (self.name(*cell), &self.kernel.tables[*table]);
+                let (bits, table) = (integer(table.bits), format_ident!("{}", table.name()));
+                match self.program.path {
+                    Path::Scalar => quote!(*#cell.row(#bits, &#table)),
+                    Path::Vector => quote!(rows(&#cell, #bits, &super::#table)),
+                }
+            }
+            (Op::Distance(of), _) => {
+                let of = self.name(*of);
+                quote!(distance(&#of))
+            }
+            (Op::Input, _) => quote!(x.size()),
+            (Op::Constant { .. }, _) => unreachable!("constants are items"),
+        };
+        quote! { #note let #name: #kind = #value; }
+    }
+
+    fn sum(&self, terms: &[Term], user: Id) -> TokenStream {
+        let term = |(index, term): (usize, &Term)| {
+            let sign = match term.sign {
+                Sign::Plus if index == 0 => quote!(),
+                Sign::Plus => quote!(+),
+                Sign::Minus => quote!(-),
+            };
+            let (left, right) = (
+                self.operand(term.left, user),
+                term.right.map(|right| self.operand(right, user)),
+            );
+            let right = right.iter();
+            quote!(#sign #left #(* #right)*)
+        };
+        let terms = terms.iter().enumerate().map(term);
+        quote!((#(#terms)*).sum())
+    }
+
+    /// A reference to a step's value, as seen from the step `user`.
+    fn operand(&self, id: Id, user: Id) -> TokenStream {
+        let name = self.name(id);
+        let is_shared = |id: Id| self.stages.shared.binary_search(&id).is_ok();
+        match (self.program.path, &self.program[id].op) {
+            (Path::Vector, Op::Constant { .. }) => quote!(&spread(&#name)),
+            (Path::Scalar, Op::Input) => quote!(#name),
+            (Path::Scalar, _) if is_shared(id) && !is_shared(user) => quote!(#name),
+            _ => quote!(&#name),
+        }
+    }
+
+    fn name(&self, id: Id) -> Ident {
+        format_ident!("{}", self.program[id].name)
+    }
+
+    fn type_of(&self, id: Id) -> TokenStream {
+        let limb = if self.program.path == Path::Vector {
+            quote!(, V)
+        } else {
+            quote!()
+        };
+        number_type(self.program[id].window, &limb)
+    }
+}
