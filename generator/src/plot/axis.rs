@@ -1,31 +1,51 @@
 //! The horizontal axis, in f64 even where the arguments are too close or too small for one.
 
-use rug::Rational;
+use std::ops::Range;
+
+use rug::{Float, Rational};
 
 use crate::exact::{floor, pow10};
 use crate::{Real, Unit};
 
-/// Shows x as (x - offset) / 10^exponent.
+/// A stretch of arguments. It shows x as (x - offset) / 10^exponent.
 pub(super) struct Axis {
+    /// The positions of its ends.
+    pub span: Range<f64>,
+    start: Rational,
+    width: Rational,
     offset: Rational,
     exponent: i32,
 }
 
 impl Axis {
-    pub(super) fn new((start, end): &(Rational, Rational)) -> Self {
-        let magnitude = super::samples::log10(&(end.clone() - start)).floor() as i32;
+    pub(super) fn new(start: &Rational, end: &Rational) -> Self {
+        // A coarse argument type can leave a single number in the interval.
+        let width = Some(end.clone() - start).filter(|width| *width > 0);
+        let width = width.unwrap_or_else(|| 1.into());
+        let magnitude = log10(&width).floor() as i32;
         let round = pow10(magnitude + 1);
-        let is_far = start.clone().abs() > round.clone() * 1000u32;
-        Self {
-            offset: match is_far {
-                true => floor(&(start.clone() / &round)) * round,
-                false => Rational::new(),
-            },
-            exponent: match magnitude {
-                -2..=5 => 0,
-                _ => magnitude,
-            },
-        }
+        let offset = match start.clone().abs() > round.clone() * 1000u32 {
+            true => floor(&(start.clone() / &round)) * round,
+            false => Rational::new(),
+        };
+        let exponent = match magnitude {
+            -2..=5 => 0,
+            _ => magnitude,
+        };
+        let mut axis = Self {
+            span: 0.0..0.0,
+            start: start.clone(),
+            width,
+            offset,
+            exponent,
+        };
+        axis.span = axis.position(start)..axis.position(&axis.argument(1.into()));
+        axis
+    }
+
+    /// The argument that lies `share` of the way along.
+    pub(super) fn argument(&self, share: Rational) -> Rational {
+        share * &self.width + &self.start
     }
 
     pub(super) fn position(&self, x: &Rational) -> f64 {
@@ -44,4 +64,9 @@ impl Axis {
             exponent => format!("{shifted} / 1e{exponent} in {unit}"),
         }
     }
+}
+
+/// log10 |x|, which is minus infinity for 0.
+pub(super) fn log10(x: &Rational) -> f64 {
+    Float::with_val(53, x).abs().log10().to_f64()
 }

@@ -7,11 +7,14 @@ use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::samples::{Samples, log10};
+use super::axis::{Axis, log10};
+use super::samples::{Panel, Waves};
 use crate::{Function, Kernel};
 
-const WIDTH: u32 = 960;
-const HEIGHT: u32 = 620;
+const WIDTH: i32 = 960;
+const TITLE_HEIGHT: i32 = 30;
+const WAVES_HEIGHT: i32 = 210;
+const ERRORS_HEIGHT: i32 = 310;
 /// plotters rounds to whole pixels, so the picture is drawn this much larger than it is shown.
 const ZOOM: u32 = 8;
 /// The longest title that fits.
@@ -25,109 +28,99 @@ type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Chart<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
 type Drawn<T = ()> = Result<T, DrawingAreaErrorKind<std::io::Error>>;
 
-pub(super) fn svg(kernel: &Kernel, samples: &Samples) -> String {
+pub(super) fn svg(kernel: &Kernel, views: &[Waves], errors: &Panel) -> String {
+    let height = TITLE_HEIGHT + WAVES_HEIGHT * views.len() as i32 + ERRORS_HEIGHT;
+    let size = (px(WIDTH), px(height));
     let mut text = String::new();
-    let size = (WIDTH * ZOOM, HEIGHT * ZOOM);
-    let page = SVGBackend::with_string(&mut text, size).into_drawing_area();
-    draw(page, kernel, samples).expect("a string takes any drawing");
-    let size_at = |zoom| format!(r#"width="{}" height="{}""#, WIDTH * zoom, HEIGHT * zoom);
-    text.replacen(&size_at(ZOOM), &size_at(1), 1)
+    let backend = SVGBackend::with_string(&mut text, (size.0 as u32, size.1 as u32));
+    draw(backend.into_drawing_area(), kernel, views, errors).expect("a string takes any drawing");
+    let attributes = |(width, height)| format!(r#"width="{width}" height="{height}""#);
+    text.replacen(&attributes(size), &attributes((WIDTH, height)), 1)
 }
 
-fn draw(page: Area, kernel: &Kernel, samples: &Samples) -> Drawn {
+fn draw(page: Area, kernel: &Kernel, views: &[Waves], errors: &Panel) -> Drawn {
     page.fill(&WHITE)?;
     let mut title = kernel.request.to_string();
     if title.len() > TITLE_LENGTH {
         title.replace_range(TITLE_LENGTH.., "…");
     }
     page.draw_text(&title, &font(15), (px(80), px(12)))?;
-    let (upper, lower) = page.margin(px(30), 0, 0, 0).split_vertically(px(260));
-    draw_functions(&upper, kernel, samples)?;
-    draw_errors(&lower, kernel, samples)?;
+    let mut rest = page.margin(px(TITLE_HEIGHT), 0, 0, 0);
+    for waves in views {
+        let (upper, lower) = rest.split_vertically(px(WAVES_HEIGHT));
+        draw_waves(&upper, kernel, waves)?;
+        rest = lower;
+    }
+    draw_errors(&rest, kernel, errors)?;
     page.present()
 }
 
-fn draw_functions(area: &Area, kernel: &Kernel, samples: &Samples) -> Drawn {
-    let curves = samples
-        .traces
-        .iter()
-        .filter_map(|trace| trace.curve.as_ref());
-    let values = curves.flatten().map(|&(_, y)| y);
-    let (low, high) = (values.clone().reduce(f64::min), values.reduce(f64::max));
-    let (low, high) = (low.unwrap_or(-1.0), high.unwrap_or(1.0));
-    let margin = ((high - low) * 0.05).max(1e-3);
-    let range = low - margin..high + margin;
-    let mut chart = chart(area, samples, range.clone(), 22)?;
+fn draw_waves(area: &Area, kernel: &Kernel, waves: &Waves) -> Drawn {
+    let Waves { panel, shaded, .. } = waves;
+    let low = panel.heights().fold(1.0, f64::min);
+    let high = panel.heights().fold(low, f64::max);
+    let margin = ((high - low) * 0.08).max(1e-3);
+    let (low, high) = (low - margin, high + margin);
 
-    let pieces = samples.breakpoints.iter().flat_map(|ends| ends.windows(2));
-    chart.draw_series(pieces.step_by(2).map(|piece| {
-        let corners = [(piece[0], range.start), (piece[1], range.end)];
-        Rectangle::new(corners, BAND.filled())
-    }))?;
-    draw_axes(&mut chart, "", &plain)?;
-    for trace in &samples.traces {
-        let colour = colour(trace.function);
-        if let Some(curve) = &trace.curve {
-            chart.draw_series(LineSeries::new(curve.clone(), stroke(colour)))?;
-        } else {
-            let corners = [(samples.span.start, -1.0), (samples.span.end, 1.0)];
-            chart.draw_series([Rectangle::new(corners, colour.mix(0.25).filled())])?;
-        }
+    let mut chart = chart(area, &panel.axis, low..high)?;
+    let band = |&[from, to]: &[f64; 2]| Rectangle::new([(from, low), (to, high)], BAND.filled());
+    chart.draw_series(shaded.iter().flatten().map(band))?;
+    draw_axes(&mut chart, &panel.axis.title(kernel.request.unit), &plain)?;
+    for (function, points) in &panel.series {
+        chart.draw_series(LineSeries::new(points.clone(), stroke(colour(*function))))?;
     }
 
     let summary = kernel.description().summary();
-    let pieces = match (summary.pieces, &samples.breakpoints) {
+    let pieces = match (summary.pieces, shaded) {
         (1, _) => "1 piece".to_owned(),
         (count, Some(_)) => format!("{count} pieces, shaded in turn"),
         (count, None) => format!("{count} pieces, too many to draw"),
     };
-    let names = samples.traces.iter().map(|trace| {
-        let note = trace
-            .curve
-            .as_ref()
-            .map_or(": too many waves to draw", |_| "");
-        (format!("{}{note}", trace.function), colour(trace.function))
-    });
-    let scheme = format!(
-        "{pieces}; scheme {}, degree {}",
-        summary.scheme, summary.degree
-    );
-    draw_legend(area, names.chain([(scheme, INK)]))
+    let caption = match waves.is_close_up {
+        true => format!("close-up of the middle of {pieces}"),
+        false => format!(
+            "{pieces}; scheme {}, degree {}",
+            summary.scheme, summary.degree
+        ),
+    };
+    let names = panel.series.iter();
+    let names = names.map(|(function, _)| (function.to_string(), colour(*function)));
+    draw_legend(area, names.chain([(caption, INK)]))
 }
 
-fn draw_errors(area: &Area, kernel: &Kernel, samples: &Samples) -> Drawn {
+fn draw_errors(area: &Area, kernel: &Kernel, panel: &Panel) -> Drawn {
     let bound = kernel.budget().total();
     let tolerance = -f64::from(kernel.request.digits);
     // A kernel that is exact has a bound of 0, which a logarithmic axis cannot show.
     let bound_level = Some(log10(bound.as_rational())).filter(|level| level.is_finite());
     let bound_level = bound_level.unwrap_or(tolerance - 3.0);
-    let errors = samples.traces.iter().flat_map(|trace| &trace.errors);
-    let worst = errors.map(|&(_, y)| y).reduce(f64::max);
-    let floor = (worst.unwrap_or(bound_level).min(bound_level) - 2.0).floor();
-    let ceiling = worst.unwrap_or(tolerance).max(tolerance) + 0.08 * (tolerance - floor);
+    let worst = panel.heights().reduce(f64::max).unwrap_or(bound_level);
+    let floor = (worst.min(bound_level) - 2.0).floor();
+    let ceiling = worst.max(tolerance) + 0.08 * (tolerance - floor);
 
-    let mut chart = chart(area, samples, floor..ceiling, 48)?;
+    let mut chart = chart(area, &panel.axis, floor..ceiling)?;
     let decade = |level: &f64| match (level - level.round()).abs() < 1e-6 {
         true => format!("1e{level:.0}"),
         false => String::new(),
     };
-    let title = samples.axis.title(kernel.request.unit);
-    draw_axes(&mut chart, &title, &decade)?;
-    for trace in &samples.traces {
-        let style = colour(trace.function).mix(0.75).filled();
-        let dots = trace.errors.iter().map(|&(x, y)| (x, y.max(floor)));
+    draw_axes(&mut chart, &panel.axis.title(kernel.request.unit), &decade)?;
+    for (function, points) in &panel.series {
+        let style = colour(*function).mix(0.75).filled();
+        let dots = points.iter().map(|&(x, y)| (x, y.max(floor)));
         chart.draw_series(dots.map(|dot| Circle::new(dot, 3 * ZOOM / 2, style)))?;
     }
-    for (level, colour) in [(bound_level, BOUND), (tolerance, INK)] {
-        let ends = [samples.span.start, samples.span.end].map(|x| (x, level));
+    for (level, colour) in [(tolerance, INK), (bound_level, BOUND)] {
+        let ends = [panel.axis.span.start, panel.axis.span.end].map(|x| (x, level));
         chart.draw_series(LineSeries::new(ends, stroke(colour)))?;
     }
 
-    let measured = samples.traces.iter().map(|trace| {
-        let worst = trace.errors.iter().map(|&(_, y)| y).reduce(f64::max);
+    let measured = panel.series.iter().map(|(function, points)| {
+        let worst = points.iter().map(|&(_, y)| y).reduce(f64::max);
         let worst = worst.map_or("0".to_owned(), from_log10);
-        let label = format!("{} error, measured up to {worst}", trace.function);
-        (label, colour(trace.function))
+        (
+            format!("{function} error, measured up to {worst}"),
+            colour(*function),
+        )
     });
     let lines = [
         (format!("proven bound {bound}"), BOUND),
@@ -136,18 +129,14 @@ fn draw_errors(area: &Area, kernel: &Kernel, samples: &Samples) -> Drawn {
     draw_legend(area, measured.chain(lines))
 }
 
-fn chart<'a, 'b>(
-    area: &'a Area<'b>,
-    samples: &Samples,
-    range: Range<f64>,
-    room_below: i32,
-) -> Drawn<Chart<'a, 'b>> {
+fn chart<'a, 'b>(area: &'a Area<'b>, axis: &Axis, heights: Range<f64>) -> Drawn<Chart<'a, 'b>> {
     ChartBuilder::on(area)
         .margin_top(px(32))
         .margin_right(px(24))
-        .x_label_area_size(px(room_below))
+        .margin_bottom(px(4))
+        .x_label_area_size(px(38))
         .y_label_area_size(px(80))
-        .build_cartesian_2d(samples.span.clone(), range)
+        .build_cartesian_2d(axis.span.clone(), heights)
 }
 
 fn draw_axes(chart: &mut Chart, title: &str, y_label: &dyn Fn(&f64) -> String) -> Drawn {
@@ -175,7 +164,7 @@ fn draw_legend(area: &Area, labels: impl Iterator<Item = (String, RGBColor)>) ->
             .color(&colour)
             .pos(Pos::new(HPos::Left, VPos::Center));
         area.draw_text(&label, &style, (px(x), px(20)))?;
-        x += LETTER_WIDTH * label.len() as i32 + 16;
+        x += LETTER_WIDTH * label.len() as i32 + 24;
     }
     Ok(())
 }
@@ -185,10 +174,10 @@ fn plain(value: &f64) -> String {
     ((value * 1e6).round() / 1e6 + 0.0).to_string()
 }
 
-/// 10^level to two digits, for a level far outside the range of an f64.
+/// 10^level to three digits, for a level far outside the range of an f64.
 fn from_log10(level: f64) -> String {
     let near = rug::Float::with_val(53, level).exp10();
-    format!("{near:.2e}")
+    format!("{near:.3e}")
 }
 
 fn colour(function: Function) -> RGBColor {

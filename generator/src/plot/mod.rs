@@ -19,5 +19,5 @@ use crate::Kernel;
 ///
 /// The error is measured against MPFR at seeded arguments, in the arithmetic of the generated code.
 pub fn svg(kernel: &Kernel) -> String {
-    draw::svg(kernel, &samples::Samples::new(kernel))
+    draw::svg(kernel, &samples::waves(kernel), &samples::errors(kernel))
 }

@@ -2,7 +2,7 @@
 
 use rug::{Float, Rational};
 
-use super::axis::Axis;
+use super::axis::{Axis, log10};
 use crate::exact::rational;
 use crate::kernel::Encoding;
 use crate::verify::oracle::Oracle;
@@ -10,92 +10,119 @@ use crate::{Function, Kernel};
 
 /// The strips into which the interval is cut. Each shows its worst error.
 const COLUMNS: u32 = 450;
-/// More pieces than this blur into one another, and so do the waves over them.
-const MOST_DRAWN: u64 = 600;
+/// Right angles in a close-up. An interval of over four times as many gets one.
+const CLOSE_UP: u32 = 12;
+/// More right angles or pieces than this blur into one another.
+const MOST_DRAWN: u32 = 400;
+/// The most breakpoints to look through for those in view.
+const MOST_SEARCHED: u64 = 10_000;
 
 pub(super) type Point = (f64, f64);
 
-pub(super) struct Samples {
+/// Points for each function of a kernel, over one stretch of arguments.
+pub(super) struct Panel {
     pub axis: Axis,
-    pub span: std::ops::Range<f64>,
-    /// The ends of the pieces, with those of the interval. `None` if they are too many to draw.
-    pub breakpoints: Option<Vec<f64>>,
-    pub traces: Vec<Trace>,
+    pub series: Vec<(Function, Vec<Point>)>,
 }
 
-/// What was measured of one function.
-pub(super) struct Trace {
-    pub function: Function,
-    /// The kernel's values. `None` if the waves are too many to draw.
-    pub curve: Option<Vec<Point>>,
-    /// log10 of the worst error in each column where there is any.
-    pub errors: Vec<Point>,
+/// The functions over the kernel's pieces.
+pub(super) struct Waves {
+    pub panel: Panel,
+    /// Every other piece in view. `None` if they are too many to draw.
+    pub shaded: Option<Vec<[f64; 2]>>,
+    pub is_close_up: bool,
 }
 
-impl Samples {
-    pub(super) fn new(kernel: &Kernel) -> Self {
-        let description = kernel.description();
-        let signature = description.signature();
-        let (start, end) = &signature.domain;
-        // A coarse argument type can leave a single number in the interval.
-        let width = Some(end.clone() - start).filter(|width| *width > 0);
-        let width = width.unwrap_or_else(|| 1.into());
-        let axis = Axis::new(&(start.clone(), width.clone() + start));
-        let span = axis.position(start)..axis.position(&(width.clone() + start));
+/// The whole interval unless its waves blur, and a close-up of its middle if they are many.
+pub(super) fn waves(kernel: &Kernel) -> Vec<Waves> {
+    let (start, end) = kernel.description().signature().domain;
+    let right_angle = kernel.request.unit.right_angle();
+    let right_angle = right_angle.unwrap_or_else(|| (11, 7).into());
+    let right_angles = (end.clone() - &start) / &right_angle;
 
-        let right_angle = kernel.request.unit.right_angle();
-        let right_angles = width.to_f64()
-            / right_angle.map_or(std::f64::consts::FRAC_PI_2, |angle| angle.to_f64());
-        let breakpoints = (description.summary().pieces <= MOST_DRAWN).then(|| {
-            let inner = description.breakpoints(MOST_DRAWN as usize);
-            let inner = inner.iter().filter(|&x| start < x && x < end);
-            let all = [start].into_iter().chain(inner).chain([end]);
-            all.map(|x| axis.position(x)).collect()
-        });
+    let mut views = Vec::new();
+    if right_angles <= MOST_DRAWN {
+        let steps = 4 * COLUMNS.max(right_angles.to_f64() as u32 * 2);
+        views.push(view(kernel, Axis::new(&start, &end), steps, false));
+    }
+    if right_angles > 4 * CLOSE_UP {
+        let (middle, reach) = ((start + end) / 2u32, right_angle * CLOSE_UP / 2u32);
+        let axis = Axis::new(&(middle.clone() - &reach), &(middle + reach));
+        views.push(view(kernel, axis, COLUMNS, true));
+    }
+    views
+}
 
-        // A call's time grows with the square of its bits.
-        let per_column = (8192 / bits(signature.value)).clamp(2, 8);
-        let mut rng = fastrand::Rng::with_seed(0);
-        let steps = COLUMNS * per_column;
-        let arguments = Vec::from_iter((0..steps).map(|step| {
-            // An odd divisor fills the low bits of even the widest argument.
-            let jitter = Rational::from((rng.u32(..), u64::from(u32::MAX) + 16));
-            let x = (jitter + step) / steps * &width + start;
-            representable(x, signature.arg).clamp(start, end)
-        }));
-
-        let oracle = Oracle::new(kernel.request.unit, bits(signature.value));
-        let trace = |&function: &Function| {
-            let (mut curve, mut errors) = (Vec::new(), Vec::new());
-            for x in &arguments {
-                let value = description.evaluate(function, x);
-                let truth = oracle.value(function, &Float::with_val(bits(signature.arg), x));
-                curve.push((axis.position(x), value.to_f64()));
-                errors.push((axis.position(x), log10(&(value - rational(&truth)))));
-            }
-            let columns = errors.chunks(per_column as usize);
-            let worst =
-                columns.filter_map(|column| column.iter().max_by(|a, b| a.1.total_cmp(&b.1)));
-            Trace {
-                function,
-                curve: (right_angles <= f64::from(steps / 3).min(MOST_DRAWN as f64))
-                    .then_some(curve),
-                errors: worst.copied().filter(|(_, y)| y.is_finite()).collect(),
-            }
-        };
-        let traces = kernel.request.functions.list().iter().map(trace).collect();
-        Self {
-            axis,
-            span,
-            breakpoints,
-            traces,
-        }
+fn view(kernel: &Kernel, axis: Axis, steps: u32, is_close_up: bool) -> Waves {
+    let description = kernel.description();
+    let (start, end) = description.signature().domain;
+    let shaded = (description.summary().pieces <= MOST_SEARCHED).then(|| {
+        let inner = description.breakpoints(2 * MOST_SEARCHED as usize);
+        let inner = inner.iter().filter(|&x| start < *x && *x < end);
+        let ends = [&start].into_iter().chain(inner).chain([&end]);
+        let ends = ends.map(|x| axis.position(x).clamp(axis.span.start, axis.span.end));
+        let ends = Vec::from_iter(ends);
+        let pieces = ends.chunks_exact(2).map(|piece| [piece[0], piece[1]]);
+        Vec::from_iter(pieces.filter(|[from, to]| from < to))
+    });
+    let oracle = Oracle::new(kernel.request.unit, 0);
+    let height = |function, x: &Rational| oracle.value(function, &Float::with_val(128, x)).to_f64();
+    Waves {
+        panel: Panel::new(kernel, axis, steps, height),
+        shaded: shaded.filter(|shaded| 2 * shaded.len() <= MOST_DRAWN as usize),
+        is_close_up,
     }
 }
 
-/// log10 |x|, which is minus infinity for 0.
-pub(super) fn log10(x: &Rational) -> f64 {
-    Float::with_val(53, x).abs().log10().to_f64()
+/// log10 of the worst error in each column where there is any.
+pub(super) fn errors(kernel: &Kernel) -> Panel {
+    let description = kernel.description();
+    let signature = description.signature();
+    let oracle = Oracle::new(kernel.request.unit, bits(signature.value));
+    let level = |function, x: &Rational| {
+        let truth = oracle.value(function, &Float::with_val(bits(signature.arg), x));
+        log10(&(description.evaluate(function, x) - rational(&truth)))
+    };
+    // A call's time grows with the square of its bits.
+    let per_column = (8192 / bits(signature.value)).clamp(1, 8);
+    let axis = Axis::new(&signature.domain.0, &signature.domain.1);
+    let mut panel = Panel::new(kernel, axis, COLUMNS * per_column, level);
+    for (_, points) in &mut panel.series {
+        let columns = points.chunks(per_column as usize);
+        let worst = columns.filter_map(|column| column.iter().max_by(|a, b| a.1.total_cmp(&b.1)));
+        *points = worst.copied().filter(|(_, y)| y.is_finite()).collect();
+    }
+    panel
+}
+
+impl Panel {
+    /// Takes `height` at one seeded argument in each of `steps` equal parts of the axis.
+    fn new(
+        kernel: &Kernel,
+        axis: Axis,
+        steps: u32,
+        height: impl Fn(Function, &Rational) -> f64,
+    ) -> Self {
+        let signature = kernel.description().signature();
+        let (start, end) = &signature.domain;
+        let mut rng = fastrand::Rng::with_seed(0);
+        let arguments = Vec::from_iter((0..steps).map(|step| {
+            // An odd divisor fills the low bits of even the widest argument.
+            let jitter = Rational::from((rng.u32(..), u64::from(u32::MAX) + 16));
+            representable(axis.argument((jitter + step) / steps), signature.arg).clamp(start, end)
+        }));
+        let series = kernel.request.functions.list().iter().map(|&function| {
+            let point = |x| (axis.position(x), height(function, x));
+            (function, arguments.iter().map(point).collect())
+        });
+        let series = series.collect();
+        Self { axis, series }
+    }
+
+    pub(super) fn heights(&self) -> impl Iterator<Item = f64> {
+        let points = self.series.iter().flat_map(|(_, points)| points);
+        points.map(|&(_, y)| y)
+    }
 }
 
 fn bits(encoding: Encoding) -> u32 {

@@ -63,9 +63,14 @@ fn the_error_is_drawn_below_its_bound_even_where_it_underflows_an_f64() {
 
 #[test]
 fn every_other_piece_is_shaded() {
-    let svg = output("plot --interval -50,50 --r 20 --scheme taylor");
-    assert!(svg.contains("66 pieces, shaded in turn"));
-    assert_eq!(attributes(&svg, "#E2E6EC", "x").len(), 33);
+    let svg = output("plot --interval -30,30 --r 20 --scheme taylor");
+    assert!(svg.contains("40 pieces, shaded in turn"));
+    assert_eq!(attributes(&svg, "#E2E6EC", "x").len(), 20);
+    assert!(!svg.contains("close-up"));
+
+    let svg = output("plot --interval -200,200 --r 20 --scheme taylor");
+    assert!(svg.contains("close-up of the middle of 258 pieces"));
+    assert_eq!(attributes(&svg, "#E2E6EC", "x").len(), 129 + 7);
 }
 
 #[test]

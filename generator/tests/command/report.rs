@@ -100,13 +100,12 @@ fn each_format_and_table_size_is_what_its_option_gives() {
         "q15 has no six digits"
     );
 
+    let options = "--interval -200,200 --r 50";
+    let report = json(&format!("report {options}"));
     assert!(rows(&report, "table_limits").len() > 1);
     for row in rows(&report, "table_limits") {
         assert!(row["table_bytes"].as_u64() <= row["limit"].as_u64());
-        describes(
-            row,
-            &format!("{FIRMWARE} --format q31 --table-bytes {}", row["limit"]),
-        );
+        describes(row, &format!("{options} --table-bytes {}", row["limit"]));
     }
 }
 
@@ -132,7 +131,7 @@ fn the_tables_hold_the_figures_of_the_json() {
         );
     }
     assert!(
-        tables.contains("auto takes it") && tables.contains("not q15: "),
+        tables.contains("auto takes it") && tables.contains("q15 is refused: "),
         "{tables}"
     );
 }

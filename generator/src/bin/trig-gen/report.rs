@@ -100,7 +100,7 @@ fn table_limits(report: &Report) -> Option<String> {
         &[&["--table-bytes"][..], &COLUMNS, &["cost"]].concat(),
         rows,
     );
-    (!report.table_limits.is_empty())
+    (report.table_limits.len() > 1)
         .then(|| format!("What auto takes as the tables may grow:\n{table}"))
 }
 
@@ -118,7 +118,7 @@ fn formats(report: &Report) -> Option<String> {
                     .concat(),
                 );
             }
-            Err(reason) => refusals += &format!("\n  not {format}: {reason}"),
+            Err(reason) => refusals += &format!("\n  {format} is refused: {reason}"),
         }
     }
     let table = table(&[&["--format", "argument"][..], &COLUMNS].concat(), rows);

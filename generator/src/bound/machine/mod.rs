@@ -55,7 +55,7 @@ pub(crate) fn prove(kernel: MachineKernel, digits: u32) -> Result<Proven<Machine
         reduction: Bound(reduction::error(&kernel).map_err(Flaw::Unsound)?),
         ..Budget::default()
     };
-    
+
     let negligible = limit.clone() >> NEGLIGIBLE_BITS;
     let mut overshoot = None;
     for curve in &kernel.curves {
