@@ -9,6 +9,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 const SILENCE: Duration = Duration::from_secs(1);
 const FRAME: Duration = Duration::from_millis(100);
+const BAR: &str = "{msg} {wide_bar} {percent}%, {eta} left";
 
 /// Shows until it is dropped, and leaves no trace.
 pub struct Progress {
@@ -27,9 +28,13 @@ pub fn streaming(doing: &'static str, steps: Option<u64>) -> Progress {
     match steps {
         // On a terminal the results themselves show progress, and a bar would garble them.
         _ if io::stdout().is_terminal() => Progress::hidden(),
-        Some(_) => Progress::new(doing, "{msg} {wide_bar} {percent}%, {eta} left", steps),
+        Some(_) => Progress::new(doing, BAR, steps),
         None => Progress::new(doing, "{spinner} {msg}, {human_pos} done", None),
     }
+}
+
+fn style(template: &str) -> ProgressStyle {
+    ProgressStyle::with_template(template).expect("the template is valid")
 }
 
 impl Progress {
@@ -45,7 +50,7 @@ impl Progress {
             return Self::hidden();
         }
         let bar = ProgressBar::with_draw_target(steps, ProgressDrawTarget::hidden())
-            .with_style(ProgressStyle::with_template(template).expect("the template is valid"))
+            .with_style(style(template))
             .with_message(doing);
         let (stop, stopped) = mpsc::channel();
         let shown = bar.clone();
@@ -64,6 +69,16 @@ impl Progress {
             bar,
             painter: Some((stop, painter)),
         }
+    }
+
+    /// Shows a bar, once the work's length is known.
+    pub fn set(&self, done: u64, steps: u64) {
+        if self.bar.length() != Some(steps) {
+            self.bar.set_style(style(BAR));
+            self.bar.set_length(steps);
+            self.bar.reset();
+        }
+        self.bar.set_position(done);
     }
 
     /// Counts one step.

@@ -3,8 +3,9 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use indicatif::{ProgressBar, ProgressStyle};
 use trig_gen::verify::{Coverage, Findings, Verifier};
+
+use crate::progress;
 
 /// Compile a generated file and measure it against MPFR
 ///
@@ -38,16 +39,8 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> trig_gen::Result<Findings> {
-        let bar = ProgressBar::new_spinner().with_message("compiling and sampling");
-        bar.enable_steady_tick(std::time::Duration::from_millis(200));
-        let advance = |done, total| {
-            if bar.length().is_none() {
-                let style = ProgressStyle::with_template("{wide_bar} {percent}%, {eta} left");
-                bar.set_style(style.expect("the template is valid"));
-                bar.set_length(total);
-            }
-            bar.set_position(done);
-        };
+        let progress = progress::start("verifying");
+        let advance = |done, total| progress.set(done, total);
         let mut verifier = Verifier::new()
             .with_seed(self.seed)
             .with_flags(self.flags)
@@ -64,8 +57,6 @@ impl Args {
         if let Some(runner) = self.runner {
             verifier = verifier.with_runner(runner);
         }
-        let findings = verifier.check_file(self.file);
-        bar.finish_and_clear();
-        findings
+        verifier.check_file(self.file)
     }
 }
