@@ -95,7 +95,8 @@ fn draw_errors(area: &Area, kernel: &Kernel, panel: &Panel) -> Drawn {
     let bound_level = Some(log10(bound.as_rational())).filter(|level| level.is_finite());
     let bound_level = bound_level.unwrap_or(tolerance - 3.0);
     let worst = panel.heights().reduce(f64::max).unwrap_or(bound_level);
-    let floor = (worst.min(bound_level) - 2.0).floor();
+    let least = panel.heights().fold(bound_level - 0.5, f64::min);
+    let floor = least.max(worst.min(bound_level) - 2.0).floor();
     let ceiling = worst.max(tolerance) + 0.08 * (tolerance - floor);
 
     let mut chart = chart(area, &panel.axis, floor..ceiling)?;

@@ -9,17 +9,17 @@ use crate::shell::{output, refused};
 fn every_spelling_gives_the_kernel_of_the_clean_form() {
     let spellings = [
         (
-            "--interval -200,200 --r 20",
+            "--interval -200,200 --r 12",
             &[
-                "--interval '[-200, 200]' --r 20",
-                "--interval [-200, 200] --r 20",
-                "--interval=-200, 200 --digits=20",
-                "-r 20 --interval -200 200",
-                "--interval -200..200 --r +20",
-                "--interval ' ( -200 ; +200 ) ' --r ' 20'",
-                "--interval \"'-2e2:2E+2'\" --r 2e1",
-                "--interval −200.0,400/2 --r 20 --format WIDE --unit Rad --function 'cos, sin'",
-                "--interval -200,2_00 --r 20 --table-bytes '128 KiB' --scheme AUTO --lang rs",
+                "--interval '[-200, 200]' --r 12",
+                "--interval [-200, 200] --r 12",
+                "--interval=-200, 200 --digits=12",
+                "-r 12 --interval -200 200",
+                "--interval -200..200 --r +12",
+                "--interval ' ( -200 ; +200 ) ' --r ' 12'",
+                "--interval \"'-2e2:2E+2'\" --r 1.2e1",
+                "--interval −200.0,400/2 --r 12 --format Double --unit Rad --function 'cos, sin'",
+                "--interval -200,2_00 --r 12 --table-bytes '1 KiB' --scheme AUTO --lang rs",
             ][..],
         ),
         (

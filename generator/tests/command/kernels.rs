@@ -39,10 +39,10 @@ fn bad_and_impossible_requests_are_refused() {
 fn a_closed_pipe_ends_the_command_quietly() {
     let commands = [
         "--interval -200,200 --r 200",
-        "--interval 0,1 --r 20 -o /dev/stdout",
+        "--interval 0,1 --r 5 -o /dev/stdout",
         "eval sin 1 --r 5",
         "pieces --interval 0,1e5 --r 5",
-        "report --interval 0,1 --r 20",
+        "report --interval 0,1 --r 20 --table-bytes 0",
         "completions bash",
         "--help",
     ];
@@ -59,7 +59,7 @@ fn a_closed_pipe_ends_the_command_quietly() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_is_an_error() {
-    refused("--interval 0,1 --r 20 > /dev/full", "cannot write");
+    refused("--interval 0,1 --r 5 > /dev/full", "cannot write");
     refused("pieces --interval 0,1 --r 20 > /dev/full", "cannot write");
 }
 

@@ -66,7 +66,7 @@ fn a_message_quotes_only_the_start_of_a_long_value() {
     refused_cheaply(&format!("trig-gen --{long}"), "777...");
     refused_cheaply(&format!("trig-gen {long}"), "777...");
     refused_cheaply(
-        &format!("trig-gen --interval 0,1 --r 20 -o {long}"),
+        &format!("trig-gen --interval 0,1 --r 5 -o {long}"),
         "777...",
     );
 }

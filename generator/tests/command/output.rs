@@ -4,7 +4,7 @@ use std::fs;
 
 use crate::shell::Shell;
 
-const GENERATE: &str = "trig-gen --interval -1,1 --r 20";
+const GENERATE: &str = "trig-gen --interval -1,1 --r 9";
 
 #[test]
 fn the_ending_chooses_the_language_and_c_gets_its_header() {

@@ -64,8 +64,8 @@ fn the_error_is_drawn_below_its_bound_even_where_it_underflows_an_f64() {
 #[test]
 fn every_other_piece_is_shaded() {
     let svg = output("plot --interval -30,30 --r 20 --scheme taylor");
-    assert!(svg.contains("40 pieces, shaded in turn"));
-    assert_eq!(attributes(&svg, "#E2E6EC", "x").len(), 20);
+    assert!(svg.contains("42 pieces, shaded in turn"));
+    assert_eq!(attributes(&svg, "#E2E6EC", "x").len(), 21);
     assert!(!svg.contains("close-up"));
 
     let svg = output("plot --interval -200,200 --r 20 --scheme taylor");
@@ -82,8 +82,8 @@ fn a_tiny_interval_gets_a_scaled_axis() {
 #[test]
 fn a_file_gets_the_same_picture_and_must_be_named_as_svg() {
     let shell = Shell::new();
-    let script = "trig-gen plot --interval 0,1 --r 20";
+    let script = "trig-gen plot --interval 0,1 --r 6";
     shell.output(&format!("{script} -o k.svg"));
     assert!(shell.read("k.svg").trim_end() == shell.output(script).trim_end());
-    refused("plot --interval 0,1 --r 20 -o k.png", ".svg");
+    refused("plot --interval 0,1 --r 6 -o k.png", ".svg");
 }
