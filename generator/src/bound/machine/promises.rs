@@ -40,6 +40,10 @@ fn is_exact_near_zero(kernel: &MachineKernel, function: Function) -> bool {
     else {
         return true;
     };
+    let minus_zero = Number::float(format, -0.0);
+    if least == 0 && entry.run(&[minus_zero]) != minus_zero {
+        return false;
+    }
     // The cubic term falls faster than the spacing of floats, which is closest below a power of 2.
     let tiny = pow2(-(format.precision() as i32 / 2) - 1);
     let tiny = tiny.min(greatest);

@@ -6,7 +6,7 @@ use super::{rounding::half_ulp, span::Span};
 use crate::{
     Fusing, Unit,
     exact::{floor, pi_enclosure, pow2, rational},
-    kernel::machine::{Carrier, Ieee, MachineKernel, Multiple, Number, Reduction},
+    kernel::machine::{Carrier, Ieee, MachineKernel, Multiple, Number, Reduction, Sides},
 };
 
 const PI_BITS: u32 = 256;
@@ -31,6 +31,11 @@ pub(super) fn error(kernel: &MachineKernel) -> Result<Rational, &'static str> {
             let binades = binades(kernel, multiple, format);
             if !binades.iter().all(|binade| is_within_reach(&binade.reach)) {
                 return Err("the reduced argument may leave the polynomial's range");
+            }
+            let is_symmetric = multiple.sides == Sides::Positive
+                || binades.iter().all(|binade| !binade.may_cancel);
+            if !is_symmetric {
+                return Err("x and -x may give zeros of one sign");
             }
             let error = binades.into_iter().map(|binade| binade.error).max();
             let error = error.unwrap_or_default();
@@ -75,6 +80,8 @@ pub(crate) struct Binade {
     pub reach: Rational,
     /// A bound on the distance from t to |x| - k·width, in the argument's unit.
     pub error: Rational,
+    /// Whether t may be exactly 0 though k is not.
+    may_cancel: bool,
 }
 
 /// Each binade of |x| from the top down. The last reaches down to the least |x|.
@@ -124,7 +131,7 @@ impl Analysis<'_> {
         // Every value so far is a multiple of this, so one of at most 2^p of them is a float.
         let mut quantum = pow2(exponent + 1 - precision as i32);
         let (mut stored, mut roundings) = (Rational::new(), Rational::new());
-        let mut error = Rational::new();
+        let (mut error, mut may_cancel) = (Rational::new(), false);
         for part in self.multiple.parts.iter().filter(|_| most_k != 0) {
             let part = part.exact();
             let product = part.clone().abs() * &most_k;
@@ -132,6 +139,9 @@ impl Analysis<'_> {
             if self.fusing == Fusing::Separate && product > part_quantum.clone() << precision {
                 roundings += rounding(self.format, &product);
             }
+            // A product that is no multiple of the quantum cannot equal what it is taken from.
+            may_cancel =
+                self.fusing == Fusing::Separate || part_quantum.clone() * &most_k >= quantum;
             quantum = quantum.min(part_quantum);
             stored += part;
             let drift = distance(&stored, &self.widths) * &most_k;
@@ -147,6 +157,7 @@ impl Analysis<'_> {
             most_k,
             reach: (true_reach + &error).max(first_break.unwrap_or_default()),
             error,
+            may_cancel,
         }
     }
 

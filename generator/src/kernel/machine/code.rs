@@ -348,10 +348,9 @@ impl<'a> Inventory<'a> {
         });
     }
 
-    /// The word whose products are rounded that way, if any are.
-    pub fn product(&self, wanted: Rounding) -> Option<Type> {
-        self.operations.iter().find_map(|&(op, ty)| {
-            matches!(op, Op::Product { rounding, .. } if rounding == wanted).then_some(ty)
-        })
+    /// Whether some product is rounded that way.
+    pub fn has_product(&self, wanted: Rounding) -> bool {
+        let mut operations = self.operations.iter();
+        operations.any(|&(op, _)| matches!(op, Op::Product { rounding, .. } if rounding == wanted))
     }
 }

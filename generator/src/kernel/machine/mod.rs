@@ -80,7 +80,10 @@ impl Brief<'_> {
         let (least, greatest) = self.frame.magnitudes();
         let radians = |angle| from_radians(angle, self.request.unit);
         match self.design.layout {
-            Layout::Direct if self.design.method == Method::Taylor => greatest <= radians((4, 5)),
+            Layout::Direct if self.design.method == Method::Taylor => {
+                let (start, end) = pieces::outward(&self.request.interval);
+                end.max(-start) <= pieces::first_break(self.request.unit)
+            }
             Layout::Direct => greatest <= radians((13, 4)),
             // Near zero the sine has to keep its symmetry and its tiny values.
             Layout::Shifted => least >= radians((1, 64)) && greatest - &least <= radians((4, 1)),

@@ -7,7 +7,7 @@ use super::{
     curve::{WORKING_BITS, from_radians, right_angle},
 };
 use crate::{
-    Request, Unit,
+    Interval, Request, Unit,
     exact::{ceil, floor},
     paper::Partition,
 };
@@ -15,6 +15,12 @@ use crate::{
 /// The paper's 0.8, where Algorithm 2's first piece ends.
 pub(super) fn first_break(unit: Unit) -> Rational {
     from_radians((4, 5), unit)
+}
+
+/// The ends of `interval`, exact if they are rational.
+pub(super) fn outward(interval: &Interval) -> (Rational, Rational) {
+    let (start, end) = (interval.start(), interval.end());
+    (start.enclose(WORKING_BITS).0, end.enclose(WORKING_BITS).1)
 }
 
 #[derive(Clone, Debug)]
@@ -33,19 +39,11 @@ impl Pieces {
     pub(super) fn new(request: &Request, frame: &Frame, layout: Layout, method: Method) -> Self {
         let right = right_angle(request.unit);
         if method == Method::Taylor {
-            // Rounding inward keeps an end such as π from spilling over the centre there.
-            let start = request.interval.start().enclose(2 * WORKING_BITS).1;
-            let end = request.interval.end().enclose(2 * WORKING_BITS).0;
-            let (start, end) = if start < end {
-                (start, end)
-            } else {
-                frame.domain()
+            let (start, end) = outward(&request.interval);
+            let partition = match request.unit {
+                Unit::Radians => Partition::new(&start, &end, request.digits),
+                unit => Partition::with_quarter(&start, &end, right, first_break(unit)),
             };
-            let right = match request.unit {
-                Unit::Radians => crate::exact::pi_enclosure(WORKING_BITS).1 / 2,
-                _ => right,
-            };
-            let partition = Partition::with_quarter(&start, &end, right, first_break(request.unit));
             return Self::Paper(Box::new(partition));
         }
         match layout {

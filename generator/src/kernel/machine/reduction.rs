@@ -1,6 +1,6 @@
 //! What the bound needs to know of an argument reduction. The code holds the same numbers.
 
-use super::Number;
+use super::{Number, Sides};
 
 /// How the variable of the curves comes from a = |x|.
 #[derive(Clone, Debug)]
@@ -28,6 +28,8 @@ pub(crate) struct Multiple {
     pub inverse: Number,
     /// They add up to about the width.
     pub parts: Vec<Number>,
+    /// With both sides, x itself takes the place of a.
+    pub sides: Sides,
     /// Up to here k is 0.
     pub first_break: Option<Number>,
     /// The cosine is the sine's curve at this right angle minus |t|.

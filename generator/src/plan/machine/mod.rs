@@ -6,7 +6,7 @@ mod search;
 use super::Candidate;
 use crate::{
     Request, Result, Scheme,
-    bound::{Proven, Unproven},
+    bound::Proven,
     exact::{pow2, pow10},
     kernel::{
         Description,
@@ -49,10 +49,6 @@ pub(super) fn survey(request: &Request) -> Vec<Candidate> {
             _ => Err(failure),
         });
         let (summary, proof) = match outcome {
-            Ok(proven) if proven.table_bytes() > allowed => {
-                let why = format!("it needs --table-bytes {}", proven.table_bytes());
-                (proven.summary(), Err(Unproven::Unshown(why)))
-            }
             Ok(proven) => (proven.summary(), Ok(proven.budget().clone())),
             Err(failure) => {
                 let (kernel, flaw) = *failure?;

@@ -143,8 +143,9 @@ impl Search<'_> {
                 } else {
                     room / 16.0
                 };
-                // The fit's own estimate of its error may have been low.
-                let promised = left * (design.tolerance / approximation).min(1.0);
+                // What rounding the constants added, the next fit has to leave room for too.
+                let added = (approximation - design.tolerance).max(0.0);
+                let promised = (left - added).max(left / 16.0);
                 (room > 0.0).then(|| promised.min(0.9 * approximation))
             }
         };

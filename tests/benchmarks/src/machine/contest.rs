@@ -50,7 +50,10 @@ impl<A: Copy, V: Copy + Default> Field<A, V> {
         });
         let times = race(TIMED, &mut [&mut first, &mut second]);
         for index in 0..2 {
-            print!("| {} | {:.2} | {:.1e} ", names[index], times[index], errors[index]);
+            print!(
+                "| {} | {:.2} | {:.1e} ",
+                names[index], times[index], errors[index]
+            );
         }
         println!("| {:.2} |", times[1] / times[0]);
     }

@@ -16,7 +16,9 @@ macro_rules! kernels {
         }
     )*};
 }
-kernels!(f64_15, f32_6, q16_5, q31_5, f64_15_fma, f64_9_fma, f32_6_fma);
+kernels!(
+    f64_15, f32_6, q16_5, q31_5, f64_15_fma, f64_9_fma, f32_6_fma
+);
 
 const F64: Field<f64, f64> = Field {
     draw: |random| random.f64() * 400.0 - 200.0,
@@ -34,7 +36,10 @@ const PHASE: Field<i32, (i32, i32)> = Field {
     draw: |random| random.i32(..),
     error: |x, (sin, cos)| {
         let (true_sin, true_cos) = (real(x, 31) * PI).sin_cos();
-        f64::max((true_sin - real(sin, 31)).abs(), (true_cos - real(cos, 31)).abs())
+        f64::max(
+            (true_sin - real(sin, 31)).abs(),
+            (true_cos - real(cos, 31)).abs(),
+        )
     },
 };
 
@@ -43,7 +48,10 @@ fn real(bits: i32, frac_bits: u32) -> f64 {
 }
 
 pub fn run() {
-    println!("Machine formats, with vectors of {} bits:\n", foreign::vector_bits());
+    println!(
+        "Machine formats, with vectors of {} bits:\n",
+        foreign::vector_bits()
+    );
     heading("kernel", "peer", "times faster");
     beside_peers();
     println!();
@@ -92,5 +100,9 @@ fn beside_c() {
     let c = c_calls(foreign::q16_5_sin);
     Q16.contest(["q16.16, r = 5", "the same"], &calls(q16_5::sin), &c);
     let c = each(|x, (sin, cos): &mut (i32, i32)| foreign::q31_5_sin_cos(x, sin, cos));
-    PHASE.contest(["q31, r = 5, `sin_cos`", "the same"], &calls(q31_5::sin_cos), &c);
+    PHASE.contest(
+        ["q31, r = 5, `sin_cos`", "the same"],
+        &calls(q31_5::sin_cos),
+        &c,
+    );
 }

@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use super::code::literal;
+use super::code::{literal, type_name};
 use crate::{
     Functions,
-    kernel::machine::{Carrier, MachineKernel},
+    kernel::machine::{Carrier, MachineKernel, Type},
 };
 
 pub(super) fn functions(kernel: &MachineKernel, name: &str) -> String {
@@ -79,9 +79,11 @@ fn domain(kernel: &MachineKernel, name: &str) -> String {
         (None, Some(end)) => format!("x <= {end}"),
     };
     let companion = if is_float {
+        let word = type_name(Type::Unsigned(kernel.bits()));
         format!(
             "{name}_value {name}_or_nan({name}_arg x, {name}_value y) {{\n    \
-             return {name}_select({name}_contains(x), y, {name}_from_bits({name}_NAN_BITS));\n}}"
+             const {word} all_if_outside = ({word}){name}_contains(x) - 1u;\n    \
+             return {name}_from_bits({name}_to_bits(y) | all_if_outside);\n}}"
         )
     } else {
         let limits = [("<", start), (">", end)].into_iter();

@@ -3,10 +3,10 @@
 //! In these texts `NAME` stands for the prefix, `WORD` for the unsigned word, `DOUBLE` for the
 //! word of twice its width and `TOP_BIT` for the place of its highest bit.
 
-use super::code::{helper, literal, type_name};
+use super::code::{helper, type_name};
 use crate::{
     Fusing,
-    kernel::machine::{Carrier, Ieee, Inventory, MachineKernel, Number, Type},
+    kernel::machine::{Carrier, Ieee, Inventory, MachineKernel, Type},
 };
 
 /// Everything that comes before the constants, and what has to follow the last function.
@@ -36,20 +36,19 @@ pub(super) fn frame(kernel: &MachineKernel, inventory: &Inventory, name: &str) -
 }
 
 fn float_helpers(format: Ieee, fusing: Fusing, has_clamp: bool) -> String {
-    let (limits, suffix, methods, nan) = match format {
-        Ieee::Single => ("FLT", "f", "FLT_EVAL_METHOD == 32", 0x7fc << 20),
-        Ieee::Double => ("DBL", "", "FLT_EVAL_METHOD == 1", 0x7ff8 << 48),
+    // Besides 0 and 16, this FLT_EVAL_METHOD leaves the type as it is.
+    let (limits, suffix, method, arm_fpu) = match format {
+        Ieee::Single => ("FLT", "f", "32", "4"),
+        Ieee::Double => ("DBL", "", "1", "8"),
     };
-    let nan = Number::from_bits(Type::Unsigned(format.bits()), nan);
     let fused = if fusing == Fusing::Fused { FUSED } else { "" };
     let clamp = if has_clamp { CLAMP } else { "" };
-    let arm_fpu = if format == Ieee::Single { "4" } else { "8" };
+
     [FLOAT_CHECKS, FLOAT_BITS, clamp, fused]
         .concat()
         .replace("LIMITS", limits)
         .replace("PRECISION", &format.precision().to_string())
-        .replace("OTHER_METHOD", methods)
-        .replace("QUIET_NAN", &literal(nan))
+        .replace("OTHER_METHOD", method)
         .replace("ARM_FPU", arm_fpu)
         .replace("SUFFIX_UPPER", &suffix.to_uppercase())
         .replace("SUFFIX", suffix)
@@ -96,7 +95,7 @@ const FLOAT_CHECKS: &str = r#"
     defined(_M_FP_FAST) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
 #error "-ffast-math and its parts void this kernel's proof: compile this file without them"
 #endif
-#if !(FLT_EVAL_METHOD == 0 || FLT_EVAL_METHOD == 16 || OTHER_METHOD)
+#if !(FLT_EVAL_METHOD == 0 || FLT_EVAL_METHOD == 16 || FLT_EVAL_METHOD == OTHER_METHOD)
 #error "excess precision voids this kernel's proof: on x86, use -msse2 -mfpmath=sse"
 #endif
 #if defined(__clang__)
@@ -145,8 +144,6 @@ NAME_INLINE NAME_value NAME_select(bool condition, NAME_value if_so, NAME_value 
     const WORD mask = 0u - (WORD)condition;
     return NAME_from_bits((NAME_to_bits(if_so) & mask) | (NAME_to_bits(if_not) & ~mask));
 }
-
-static const WORD NAME_NAN_BITS = QUIET_NAN;
 ";
 
 const CLAMP: &str = "
@@ -169,8 +166,8 @@ NAME_INLINE NAME_value NAME_mul_add(NAME_value a, NAME_value b, NAME_value c) {
 const MAGNITUDE: &str = "
 // The absolute value of a word that holds a number in two's complement.
 NAME_INLINE WORD NAME_magnitude(WORD word) {
-    const WORD mask = (WORD)(0u - (word >> TOP_BIT));
-    return (WORD)((word ^ mask) - mask);
+    const WORD negated = (WORD)(0u - word);
+    return negated < word ? negated : word;
 }
 ";
 

@@ -183,9 +183,10 @@ impl<'a> Api<'a> {
         };
         let companion = match self.outside {
             Outside::Nan => quote! {
+                /// This NaN has every bit set, so that vector code needs only an `or` to choose it.
                 #[inline(always)]
                 const fn or_nan(x: Arg, y: Value) -> Value {
-                    if contains(x) { y } else { Value::NAN }
+                    if contains(x) { y } else { Value::from_bits(!0) }
                 }
             },
             _ => quote! {

@@ -20,8 +20,8 @@ pub(super) fn helpers(kernel: &MachineKernel, inventory: &Inventory) -> TokenStr
             quote!(((a as #double * b as #double + (1 << (shift - 1))) >> shift) as #word),
         )
     };
-    let rounds = inventory.product(Rounding::Nearest).is_some();
-    let floors = inventory.product(Rounding::Down).is_some() || rounds && kernel.splits_products();
+    let rounds = inventory.has_product(Rounding::Nearest);
+    let floors = inventory.has_product(Rounding::Down) || rounds && kernel.splits_products();
     let floor = floors.then(|| {
         quote! {
             /// a·b / 2^shift, rounded down.

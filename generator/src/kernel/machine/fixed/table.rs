@@ -79,10 +79,16 @@ impl Builder<'_> {
             (0..=degree).fold(ERROR_FACTORS[degree as usize - 1], |error, _| error * width)
         };
         let bytes = |cells: u64| ((cells + 1) * u64::from(degree) + 1) * u64::from(self.bits / 8);
-        (granule..=MOST_CELLS)
+        let mut allowed = (granule..=MOST_CELLS)
             .step_by(granule as usize)
-            .take_while(|&cells| bytes(cells) <= self.brief.request.table_bytes())
-            .find(|&cells| error(cells) <= self.brief.design.tolerance)
+            .take_while(|&cells| bytes(cells) <= self.brief.request.table_bytes());
+        let tolerance = self.brief.design.tolerance;
+        // The tolerance is a guess, so the largest table allowed deserves a proof if it is close.
+        let largest = allowed
+            .clone()
+            .last()
+            .filter(|&cells| error(cells) <= 4.0 * tolerance);
+        allowed.find(|&cells| error(cells) <= tolerance).or(largest)
     }
 
     fn interpolation(&self, grid: Grid) -> Arc<Routine> {

@@ -1,4 +1,4 @@
-//! Float kernels. They work on |x| and set the sign last, so both symmetries hold bit for bit.
+//! Float kernels. Most work on |x| and set the sign last, so both symmetries hold bit for bit.
 
 mod multiple;
 mod polynomial;
@@ -6,8 +6,8 @@ mod polynomial;
 use rug::Rational;
 
 use super::{
-    Body, Brief, Curve, Expr, Ieee, Layout, Number, Op, Reduction, Routine, Sides, Type, Wave,
-    fit::Problem,
+    Body, Brief, Curve, Expr, Ieee, Layout, Node, Number, Op, Reduction, Routine, Sides, Type,
+    Wave, fit::Problem,
 };
 use crate::{Function, Fusing, Unit};
 
@@ -32,7 +32,10 @@ type Value = (Expr, Option<Expr>);
 pub(super) fn build(brief: Brief, format: Ieee) -> Option<Body> {
     let builder = Builder { brief, format };
     let (mut entry, x) = brief.entry();
-    let size = entry.bind("size", x.apply(Op::Abs, &[]));
+    let size = match builder.takes_sign() {
+        true => x.clone(),
+        false => entry.bind("size", x.apply(Op::Abs, &[])),
+    };
     let unsigned = match brief.design.layout {
         Layout::Direct => builder.direct(&size),
         Layout::Shifted => builder.shifted(&mut entry, &size),
@@ -201,7 +204,7 @@ impl Builder<'_> {
     fn signed(&self, entry: &mut Routine, x: &Expr, function: Function, value: Value) -> Expr {
         let negated = |y: &Expr, flip: &Expr| {
             let bits = match &*y.node {
-                super::Node::Op(Op::Reinterpret, bits) => bits[0].clone(),
+                Node::Op(Op::Reinterpret, bits) => bits[0].clone(),
                 _ => y.reinterpret(self.word()),
             };
             (&bits ^ flip).reinterpret(self.ty())
@@ -212,7 +215,7 @@ impl Builder<'_> {
             let name = format!("{function}_size");
             y = entry.explain("Adding 0 turns -0 into 0.", &name, sum);
         }
-        if function == Function::Sin {
+        if function == Function::Sin && !self.takes_sign() {
             let sign = entry.bind("sign", &x.reinterpret(self.word()) & self.sign_bit());
             flip = Some(flip.map_or(sign.clone(), |flip| &flip ^ sign));
         }

@@ -1,13 +1,14 @@
 //! Takes the nearest multiple of a piece's width from a float, after Cody and Waite.
 
-use rug::{Float, Rational, float::Round};
+use rug::{Float, Integer, Rational, float::Round};
 
 use super::Builder;
 use crate::{
     Fusing, Unit,
     exact::{ceil, pow2, rational},
     kernel::machine::{
-        Expr, Method, Multiple, Number, Op, Routine, curve::right_angle, pieces::first_break,
+        Expr, Layout, Method, Multiple, Number, Op, Routine, Sides, curve::right_angle,
+        pieces::first_break,
     },
 };
 
@@ -24,6 +25,30 @@ pub(super) struct Reduced {
 }
 
 impl Builder<'_> {
+    /// Whether x itself is reduced, and not |x|. That saves two operations on the sine's sign.
+    ///
+    /// Symmetry then needs a t that is never 0 unless x is, as a long second part ensures.
+    pub(super) fn takes_sign(&self) -> bool {
+        let request = self.brief.request;
+        let width = right_angle(Unit::Radians) * 2u32;
+        let k_bits = self.most_k(&width).significant_bits();
+        (request.fusing, request.unit) == (Fusing::Fused, Unit::Radians)
+            && self.brief.design.layout == Layout::HalfTurns
+            && k_bits <= self.format.precision() / 2
+            && !self.is_last_part(&width, k_bits)
+            && self.is_last_part(&pow2(2 - self.format.precision() as i32), k_bits)
+    }
+
+    fn most_k(&self, width: &Rational) -> Integer {
+        ceil(&(self.brief.frame.magnitudes().1 / width))
+    }
+
+    /// Whether one more float holds the `rest` of the width closely enough.
+    fn is_last_part(&self, rest: &Rational, k_bits: u32) -> bool {
+        let error = rest.clone().abs() << k_bits >> self.format.precision();
+        self.unit() == Unit::Radians && error <= self.brief.design.reduction_tolerance()
+    }
+
     /// Reduces `size` by pieces that many right angles wide, unless k would be too large.
     pub(super) fn reduce(
         &self,
@@ -34,7 +59,7 @@ impl Builder<'_> {
         let precision = self.format.precision() as i32;
         let width = right_angle(self.unit()) * right_angles;
         let (_, greatest) = self.brief.frame.magnitudes();
-        let most_k = ceil(&(greatest.clone() / &width));
+        let most_k = self.most_k(&width);
         if most_k >= pow2(precision - 2) {
             return None;
         }
@@ -48,6 +73,11 @@ impl Builder<'_> {
                 self.format.nearest(&first_break)
             }),
             complement: None,
+            sides: if self.takes_sign() {
+                Sides::Both
+            } else {
+                Sides::Positive
+            },
         };
         let mut reach = width.clone() / 2;
         if multiple.inverse.exact() * &width != 1 {
@@ -80,11 +110,15 @@ impl Builder<'_> {
         let mut parts = Vec::new();
         let mut rest = width.clone();
         while rest != 0 {
-            let error = rest.clone().abs() << k_bits >> precision;
-            let is_last =
-                self.unit() == Unit::Radians && error <= self.brief.design.reduction_tolerance();
+            let is_last = self.is_last_part(&rest, k_bits);
             let bits = if is_last { precision } else { short_bits };
-            let part = rational(&Float::with_val(bits, &rest));
+            // Only with positive parts does -0 stay -0.
+            let round = if self.takes_sign() && !is_last {
+                Round::Down
+            } else {
+                Round::Nearest
+            };
+            let part = rational(&Float::with_val_round(bits, &rest, round).0);
             parts.push(self.format.nearest(&part));
             if is_last {
                 break;
@@ -106,14 +140,17 @@ impl Builder<'_> {
             (1, _) => ("RIGHT_ANGLE", "a right angle"),
             _ => ("HALF_TURN", "half a turn"),
         };
-        let precision = self.format.precision();
+        let exponent = self.format.precision() - 1;
+        let (operand, factor, halves) = match multiple.sides {
+            Sides::Positive => ("|x|", "", 2),
+            Sides::Both => ("x", "1.5·", 3),
+        };
         let rounder = Expr::constant(
             "ROUNDER",
             format!(
-                "2^{}. A sum this large keeps no fraction, and its low bits are the integer.",
-                precision - 1
+                "{factor}2^{exponent}. A sum this large has no fraction, and ends in the integer's bits."
             ),
-            self.format.nearest(&pow2(precision as i32 - 1)),
+            self.format.nearest(&(pow2(exponent as i32 - 1) * halves)),
         );
         let inverse = Expr::constant(
             format!("INVERSE_{name}"),
@@ -125,7 +162,8 @@ impl Builder<'_> {
             true => &rounder + size,
             false => self.add_product(&rounder, size, &inverse),
         };
-        let mut comment = format!("|x| is t plus k times {width}, for the nearest integer k.");
+        let mut comment =
+            format!("{operand} is t plus k times {width}, for the nearest integer k.");
         if let Some(first_break) = multiple.first_break {
             let doc = "0.8 radians, where Algorithm 2's first piece ends.";
             let is_first = size.at_most(&Expr::constant("FIRST_BREAK", doc, first_break));

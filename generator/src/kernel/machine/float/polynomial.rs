@@ -9,11 +9,13 @@ use crate::{
     Fusing, Unit,
     exact::{pow2, short_decimal},
     kernel::machine::{
-        Curve, Expr, Op, Peak, Routine,
+        Curve, Expr, Method, Op, Peak, Routine,
         curve::right_angle,
         fit::{Fit, Powers, Problem, reaching_top},
     },
 };
+
+const FEWEST_TERMS_IN_PAIRS: usize = 5;
 
 impl Builder<'_> {
     pub(super) fn curve(&self, problem: &Problem) -> Option<Curve> {
@@ -97,28 +99,57 @@ impl Builder<'_> {
             Expr::constant(name, doc, self.format.nearest(&coefficients[index]))
         };
 
-        let steps_per_line = match self.brief.request.fusing {
-            Fusing::Fused => 2,
-            Fusing::Separate => 3,
-        };
-        let mut tail = coefficient(last);
-        for index in (first..last).rev() {
-            tail = self.add_product(&coefficient(index), &variable, &tail);
-            if (index - first) % steps_per_line == 0 {
-                tail = routine.bind(&format!("from_{}", powers.nth(index)), tail);
+        let terms: Vec<(usize, Expr)> = (first..=last)
+            .map(|index| (powers.nth(index), coefficient(index)))
+            .collect();
+        let tail = self.sum(&mut routine, &variable, powers, &terms);
+        let mut value = match (powers, problem.starts_with_one(), tail) {
+            (_, _, None) => t,
+            (Powers::Odd, true, Some(tail)) if self.takes_sign() => {
+                let comment = "Adding 0 keeps the sign of a zero t in the sum below.";
+                let t3 = self.add_product(&self.literal(0.0), &t, &variable);
+                self.add_product(&t, &routine.explain(comment, "t3", t3), &tail)
             }
-        }
-        let mut value = match (powers, problem.starts_with_one()) {
-            (Powers::Odd, true) if last == 0 => t,
-            (Powers::Odd, true) => self.add_product(&t, &(&t * &variable), &tail),
-            (Powers::Odd, false) => &t * tail,
-            (_, true) => self.add_product(&self.literal(1.0), &variable, &tail),
-            (_, false) => tail,
+            (Powers::Odd, true, Some(tail)) => self.add_product(&t, &(&t * &variable), &tail),
+            (Powers::Odd, false, Some(tail)) => &t * tail,
+            (_, true, Some(tail)) => self.add_product(&self.literal(1.0), &variable, &tail),
+            (_, false, Some(tail)) => tail,
         };
         if self.brief.design.peak(function) == Peak::Clamped {
             let unclamped = routine.bind("value", value);
             value = unclamped.apply(Op::Clamp, &[&self.literal(1.0)]);
         }
         routine.returning(vec![value])
+    }
+
+    /// The sum of `terms`, each a power of t and its coefficient, over the first of those powers.
+    ///
+    /// A long unfused sum goes in blocks of two, which halves its chain of dependent operations.
+    fn sum(
+        &self,
+        routine: &mut Routine,
+        variable: &Expr,
+        powers: Powers,
+        terms: &[(usize, Expr)],
+    ) -> Option<Expr> {
+        let is_in_pairs = terms.len() >= FEWEST_TERMS_IN_PAIRS
+            && self.brief.request.fusing == Fusing::Separate
+            && self.brief.design.method == Method::Minimax;
+        let square = if powers == Powers::All { "t2" } else { "t4" };
+        let square = is_in_pairs.then(|| routine.bind(square, variable * variable));
+        terms.chunks(2).rev().fold(None, |tail, pair| {
+            let (power, low) = &pair[0];
+            let sum = match (pair.get(1), tail, &square) {
+                (None, ..) => low.clone(),
+                (Some((_, high)), None, _) => self.add_product(low, variable, high),
+                (Some((_, high)), Some(tail), None) => {
+                    self.add_product(low, variable, &self.add_product(high, variable, &tail))
+                }
+                (Some((_, high)), Some(tail), Some(square)) => {
+                    self.add_product(&self.add_product(low, variable, high), square, &tail)
+                }
+            };
+            Some(routine.bind(&format!("from_{power}"), sum))
+        })
     }
 }
