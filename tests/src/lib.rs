@@ -9,7 +9,7 @@ mod scratch;
 use std::sync::Mutex;
 
 use trig_gen::verify::{Findings, Verifier};
-use trig_gen::{Kernel, Request};
+use trig_gen::{Format, Kernel, Lang, Request};
 
 pub use kernels::{CheckedIn, VARIED, checked_in, examples_folder, varied};
 pub use scratch::{Scratch, failure, run};
@@ -37,10 +37,18 @@ pub fn quick() -> Verifier<'static> {
     Verifier::new().with_samples(600)
 }
 
+/// [`quick`], but wide Rust goes unoptimised, since optimising it takes longer than all else.
+pub fn quick_for(request: &Request) -> Verifier<'static> {
+    match (request.format(), request.lang()) {
+        (Format::Wide, Lang::Rust) => quick().with_flags(["-Copt-level=0"]),
+        _ => quick(),
+    }
+}
+
 /// Generates and compiles a kernel, and asserts that it keeps its bound and every rule.
 #[track_caller]
 pub fn verified(options: &str) -> Findings {
-    passes(&quick(), &source(options))
+    passes(&quick_for(&request(options)), &source(options))
 }
 
 /// Asserts that the generated file `source` passes `verifier`.

@@ -82,7 +82,7 @@ impl Draw {
         // A kernel needs a little more for its other errors.
         let units = if integer_bits == 1 { 1.0 } else { 0.5 };
         let least_error = 1.25 * units * 0.5f64.powi((bits - integer_bits) as i32);
-        self.digits(-least_error.log10().ceil() as u32);
+        let digits = self.digits(-least_error.log10().ceil() as u32);
         self.add(&format!("--format q{integer_bits}.{}", bits - integer_bits));
         if let Some((integer_bits, width)) = input {
             self.add(&format!("--input q{integer_bits}.{}", width - integer_bits));
@@ -95,6 +95,10 @@ impl Draw {
             "--scheme table",
         ]);
         self.table_bytes(&[256, 4096, 65536]);
+        if digits > 6 && self.options.contains("--scheme table") {
+            self.excess
+                .get_or_insert("more digits than a small table holds");
+        }
         format!("{bits}-bit")
     }
 
@@ -116,7 +120,7 @@ impl Draw {
     }
 
     /// Mostly the format's last digit, where a proof has least to spare.
-    fn digits(&mut self, most: u32) {
+    fn digits(&mut self, most: u32) -> u32 {
         let digits = match self.rng.u8(..16) {
             0 => most + 1,
             1..8 => most,
@@ -126,6 +130,7 @@ impl Draw {
             self.excess = Some("more digits than the format holds");
         }
         self.add(&format!("--r {digits}"));
+        digits
     }
 
     fn table_bytes(&mut self, sizes: &[u32]) {

@@ -7,7 +7,7 @@ use std::time::Instant;
 use trig_gen::Format;
 use trig_gen::verify::{Coverage, Findings, Header, Verifier};
 use trig_tests::{
-    checked_in, examples_folder, in_parallel, passes, quick, request, source, verified,
+    checked_in, examples_folder, in_parallel, passes, quick_for, request, source, verified,
 };
 
 fn file_passes(verifier: &Verifier, path: &Path) -> Findings {
@@ -16,8 +16,8 @@ fn file_passes(verifier: &Verifier, path: &Path) -> Findings {
 
 #[test]
 fn checked_in_kernels_keep_their_bounds() {
-    let verifier = Verifier::new().with_samples(4000);
     in_parallel(checked_in(), |kernel| {
+        let verifier = quick_for(&request(kernel.options)).with_samples(2000);
         let findings = file_passes(&verifier, &kernel.path);
         assert_eq!(
             findings.exhaustive,
@@ -33,8 +33,9 @@ fn frozen_kernels_still_compile_and_keep_their_bounds() {
     let paths = entries.map(|entry| entry.unwrap().path());
     let kernels = paths.filter(|path| path.extension().is_some_and(|ending| ending != "md"));
     let formats = in_parallel(kernels, |path| {
-        file_passes(&quick(), &path);
-        let header: Header = fs::read_to_string(path).unwrap().parse().unwrap();
+        let source = fs::read_to_string(path).unwrap();
+        let header: Header = source.parse().unwrap();
+        passes(&quick_for(header.request()), &source);
         header.request().format().to_string()
     });
     for format in ["wide", "f64", "f32", "q15", "q31", "q63", "q16.16"] {

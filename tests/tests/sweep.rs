@@ -3,10 +3,9 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use trig_gen::verify::Verifier;
 use trig_gen::{Error, Kernel};
 use trig_tests::random::{self, Drawn};
-use trig_tests::{in_parallel, request};
+use trig_tests::{in_parallel, quick_for, request};
 
 enum Verdict {
     /// With the proven bound over the measured error, unless the kernel was exact throughout.
@@ -15,16 +14,56 @@ enum Verdict {
     Fault(String),
 }
 
-fn judge(drawn: &Drawn, verifier: &Verifier) -> Verdict {
-    match Kernel::new(&request(&drawn.options)) {
+fn judge(drawn: &Drawn, seed: u64, samples: usize) -> Verdict {
+    let request = request(&drawn.options);
+    let verifier = quick_for(&request).with_samples(samples).with_seed(seed);
+    match Kernel::new(&request) {
         Ok(kernel) => match verifier.check(kernel.source()) {
             Ok(findings) if findings.passed() => Verdict::Kept(findings.tightness()),
             Ok(findings) => Verdict::Fault(findings.to_string()),
             Err(error) => Verdict::Fault(error.to_string()),
         },
-        Err(Error::Unprovable(_)) if drawn.excess.is_some() => Verdict::Refused,
+        Err(Error::Unprovable(reason)) if drawn.excess.is_some() => {
+            if advice_holds(&drawn.options, &reason) {
+                Verdict::Refused
+            } else {
+                Verdict::Fault(format!("the advice is wrong: {reason}"))
+            }
+        }
         Err(error) => Verdict::Fault(format!("refused within the promised limits: {error}")),
     }
+}
+
+/// Whether a refusal offers some way out, each that it offers is granted, and the r that it calls
+/// the best is so.
+fn advice_holds(options: &str, reason: &str) -> bool {
+    let Some((_, advice)) = reason.rsplit_once("Use ").or(reason.rsplit_once("use ")) else {
+        return false;
+    };
+    let is_granted = |change: &str| {
+        let (added, dropped) = change.split_once(" without ").unwrap_or((change, ""));
+        let mut kept: Vec<_> = options.split("--").skip(1).map(str::trim).collect();
+        kept.retain(|option| {
+            !dropped.contains(&format!("--{}", option.split(' ').next().unwrap()))
+        });
+        let options = match added.strip_prefix("--r ") {
+            Some(digits) => {
+                let digits = format!("r {digits}");
+                kept[1] = &digits;
+                kept.join(" --")
+            }
+            None => format!("{} {added}", kept.join(" --")),
+        };
+        format!("trig-gen --{options}")
+            .parse()
+            .is_ok_and(|request| Kernel::new(&request).is_ok())
+    };
+    advice.split(", or ").all(|change| {
+        let best = change
+            .strip_prefix("--r ")
+            .map(|digits| digits.parse::<u32>().unwrap());
+        is_granted(change) && best.is_none_or(|best| !is_granted(&format!("--r {}", best + 1)))
+    })
 }
 
 /// The kernels of one family of formats.
@@ -46,9 +85,7 @@ impl Tally {
 fn sweep(seeds: Range<u64>, samples: usize) -> f64 {
     let verdicts = in_parallel(seeds, |seed| {
         let drawn = random::request(seed);
-        let verifier = Verifier::new().with_samples(samples).with_seed(seed);
-        let verdict =
-            std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| judge(&drawn, &verifier)));
+        let verdict = std::panic::catch_unwind(|| judge(&drawn, seed, samples));
         (
             seed,
             drawn,
