@@ -7,10 +7,10 @@ mod approximation;
 mod bernstein;
 pub(crate) mod ideal;
 mod promises;
-pub(crate) mod reduction;
+mod reduction;
 mod rounding;
 mod span;
-pub(crate) mod walk;
+mod walk;
 
 use rug::Rational;
 
@@ -18,7 +18,7 @@ use super::{Bound, Budget, Proven, Unproven};
 use crate::{
     Function,
     exact::{pow2, pow10},
-    kernel::machine::{Carrier, Curve, MachineKernel, Number},
+    kernel::machine::{Carrier, Case, Curve, MachineKernel, Number},
 };
 use approximation::Scaled;
 use rounding::Tracked;
@@ -92,13 +92,21 @@ fn add_curve(
         let rounding = largest_error(slices.iter(), value).unwrap_or_default();
         budget.rounding = budget.rounding.clone().max(Bound(rounding));
         budget.approximation = (budget.approximation.clone()).max(Bound(ideal.error(negligible)));
-        is_within_one = is_within_one && (is_clamped || stays_within_one(&ideal, &slices, value));
+        is_within_one = is_within_one
+            && (is_clamped
+                || ceiling_of(&slices, value).is_none_or(|ceiling| ideal.stays_below(&ceiling)));
     }
     Ok(is_within_one)
 }
 
+/// What the ideal polynomial's size has to stay below for no result to pass 1, unless the ranges
+/// of the computed values show that alone.
+pub(crate) fn ceiling(curve: &Curve, case: &Case, value: Carrier) -> Option<Rational> {
+    ceiling_of(&rounding::track(curve, case)?, value)
+}
+
 /// A result is a number of its type, so one below the next after 1 is at most 1.
-fn stays_within_one(ideal: &Scaled, slices: &[Tracked], value: Carrier) -> bool {
+fn ceiling_of(slices: &[Tracked], value: Carrier) -> Option<Rational> {
     let one = value.one();
     let top = one.exact();
     let doubtful = slices.iter().filter(|slice| slice.computed.size() > top);
@@ -106,8 +114,7 @@ fn stays_within_one(ideal: &Scaled, slices: &[Tracked], value: Carrier) -> bool 
         Carrier::Float(format) => pow2(1 - format.precision() as i32),
         Carrier::Fixed(format) => pow2(-(format.frac_bits() as i32)),
     };
-    largest_error(doubtful, value)
-        .is_none_or(|error| ideal.stays_below(&(value.decode(one) + step - error)))
+    largest_error(doubtful, value).map(|error| value.decode(one) + step - error)
 }
 
 fn largest_error<'a>(

@@ -72,20 +72,18 @@ fn phase_error(whole: Number, fraction: Number, frac_bits: u32, steps: &Rational
 }
 
 /// What holds for the arguments of one binade.
-pub(crate) struct Binade {
-    /// The least and the greatest |x|.
-    pub sizes: [Rational; 2],
-    pub most_k: Integer,
+struct Binade {
+    most_k: Integer,
     /// A bound on |t|.
-    pub reach: Rational,
+    reach: Rational,
     /// A bound on the distance from t to |x| - k·width, in the argument's unit.
-    pub error: Rational,
+    error: Rational,
     /// Whether t may be exactly 0 though k is not.
     may_cancel: bool,
 }
 
-/// Each binade of |x| from the top down. The last reaches down to the least |x|.
-pub(crate) fn binades(kernel: &MachineKernel, multiple: &Multiple, format: Ieee) -> Vec<Binade> {
+/// Each binade of |x| from the top down, until k is 0 and so t is |x|.
+fn binades(kernel: &MachineKernel, multiple: &Multiple, format: Ieee) -> Vec<Binade> {
     let (least, mut high) = kernel.frame.magnitudes();
     let widths = match kernel.unit.right_angle() {
         Some(right) => [right.clone(), right],
@@ -100,16 +98,13 @@ pub(crate) fn binades(kernel: &MachineKernel, multiple: &Multiple, format: Ieee)
     let mut exponent = upward(&high).get_exp().unwrap_or(0) - 1;
     let mut binades = Vec::new();
     loop {
-        let mut binade = analysis.binade(exponent, high);
-        let is_last = binade.most_k == 0 || binade.sizes[0] <= least;
+        let binade = analysis.binade(exponent, &high);
+        (high, exponent) = (pow2(exponent), exponent - 1);
+        let is_last = binade.most_k == 0 || high <= least;
+        binades.push(binade);
         if is_last {
-            binade.sizes[0] = least;
-            binades.push(binade);
             return binades;
         }
-        high = binade.sizes[0].clone();
-        exponent -= 1;
-        binades.push(binade);
     }
 }
 
@@ -123,9 +118,9 @@ struct Analysis<'a> {
 
 impl Analysis<'_> {
     /// For |x| from 2^`exponent` to `high`.
-    fn binade(&self, exponent: i32, high: Rational) -> Binade {
+    fn binade(&self, exponent: i32, high: &Rational) -> Binade {
         let precision = self.format.precision();
-        let offset = self.quotient_error(&high) + Rational::from((1, 2));
+        let offset = self.quotient_error(high) + Rational::from((1, 2));
         let most_k = floor(&(high.clone() / &self.widths[0] + &offset));
         let true_reach = offset * &self.widths[1];
         // Every value so far is a multiple of this, so one of at most 2^p of them is a float.
@@ -153,7 +148,6 @@ impl Analysis<'_> {
         }
         let first_break = self.multiple.first_break.map(Number::exact);
         Binade {
-            sizes: [pow2(exponent), high],
             most_k,
             reach: (true_reach + &error).max(first_break.unwrap_or_default()),
             error,

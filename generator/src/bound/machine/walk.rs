@@ -3,7 +3,7 @@
 use crate::kernel::machine::{Case, Curve, Expr, Node, Number, Op, Type};
 
 /// A meaning for the arithmetic of a curve.
-pub(crate) trait Reading {
+pub(super) trait Reading {
     type Value: Clone;
 
     fn constant(&mut self, number: Number) -> Self::Value;
@@ -13,7 +13,7 @@ pub(crate) trait Reading {
 }
 
 /// The result of `curve` in that case, before any clamp.
-pub(crate) fn walk<R: Reading>(
+pub(super) fn walk<R: Reading>(
     reading: &mut R,
     curve: &Curve,
     case: &Case,

@@ -36,7 +36,12 @@ pub(super) fn functions(kernel: &MachineKernel, name: &str) -> String {
              {check}    *y = {name}_{function}(x);\n    return true;\n}}\n\
              \nvoid {name}_{function}_slice(const {name}_arg *x, {name}_value *y, size_t n) {{\n    \
              for (size_t i = 0; i < n; i++) y[i] = {element};\n}}\n",
-            scalar = value("x", function),
+            scalar = match is_float {
+                true => format!(
+                    "{name}_contains(x) ? {name}_evaluate_{function}(x) : {name}_or_nan(x, x)"
+                ),
+                false => value("x", function),
+            },
             element = value("x[i]", function),
         );
     }
@@ -86,13 +91,14 @@ fn domain(kernel: &MachineKernel, name: &str) -> String {
              return {name}_from_bits({name}_to_bits(y) | all_if_outside);\n}}"
         )
     } else {
-        let limits = [("<", start), (">", end)].into_iter();
-        let clamps: String = limits
-            .filter_map(|(beyond, limit)| {
-                Some(format!("    if (x {beyond} {0}) x = {0};\n", limit?))
-            })
-            .collect();
-        format!("{name}_arg {name}_clamped({name}_arg x) {{\n{clamps}    return x;\n}}")
+        let nearer = match (start, end) {
+            (Some(start), Some(end)) => format!("x < {start} ? {start} : {end}"),
+            (start, end) => start.or(end).unwrap_or_default(),
+        };
+        format!(
+            "{name}_arg {name}_clamped({name}_arg x) {{\n    \
+             if ({name}_contains(x)) return x;\n    return {nearer};\n}}"
+        )
     };
     format!(
         "\n{name}_INLINE bool {name}_contains({name}_arg x) {{\n    return {test};\n}}\n\

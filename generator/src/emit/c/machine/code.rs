@@ -145,9 +145,10 @@ impl Printer<'_> {
             };
             return self.call(helper, operands, &shift);
         }
-        let side = |index: usize| match binds_tighter(op, index, &operands[index]) {
-            true => self.bare(&operands[index]),
-            false => self.operand(&operands[index]),
+        let side = |index: usize| match (op, &*operands[index].node) {
+            (Op::Add | Op::Sub, Node::Op(Op::Mul, factors)) => self.call("mul", factors, ""),
+            _ if binds_tighter(op, index, &operands[index]) => self.bare(&operands[index]),
+            _ => self.operand(&operands[index]),
         };
         let (first, last) = (side(0), side(operands.len() - 1));
         match op {
@@ -176,7 +177,7 @@ impl Printer<'_> {
 }
 
 /// The function that carries out `op`, if C has no operator for it.
-pub(super) fn helper(op: Op, ty: Type) -> Option<&'static str> {
+fn helper(op: Op, ty: Type) -> Option<&'static str> {
     Some(match (op, ty) {
         (Op::MulAdd, _) => "mul_add",
         (Op::Abs, _) => "abs",

@@ -2,28 +2,20 @@
 //!
 //! In these texts `NAME` stands for the prefix, `WORD` for the unsigned word, `DOUBLE` for the
 //! word of twice its width and `TOP_BIT` for the place of its highest bit.
+//! `float_helpers` fills in the words that only floats have.
 
-use super::code::{helper, type_name};
-use crate::{
-    Fusing,
-    kernel::machine::{Carrier, Ieee, Inventory, MachineKernel, Type},
-};
+use super::code::type_name;
+use crate::kernel::machine::{Carrier, Ieee, MachineKernel, Type};
 
-/// Everything that comes before the constants, and what has to follow the last function.
-pub(super) fn frame(kernel: &MachineKernel, inventory: &Inventory, name: &str) -> [String; 2] {
-    let is_used = |wanted: &str| {
-        let mut operations = inventory.operations.iter();
-        operations.any(|&(op, ty)| helper(op, ty) == Some(wanted))
-    };
+/// What has to come before the kernel's `code`, and what after. Only helpers that are called are
+/// there, since Clang warns of the others.
+pub(super) fn frame(kernel: &MachineKernel, code: &str, name: &str) -> [String; 2] {
+    let calls = |helper: &str| code.contains(&format!("{name}_{helper}("));
     let (bits, before, after) = match kernel.frame.value {
-        Carrier::Float(format) => (
-            format.bits(),
-            float_helpers(format, kernel.fusing, is_used("clamp")),
-            FLOAT_END,
-        ),
+        Carrier::Float(format) => (format.bits(), float_helpers(format, calls), FLOAT_END),
         Carrier::Fixed(_) => (
             kernel.design.arithmetic.word,
-            fixed_helpers(kernel, is_used),
+            fixed_helpers(kernel, calls),
             "",
         ),
     };
@@ -35,16 +27,27 @@ pub(super) fn frame(kernel: &MachineKernel, inventory: &Inventory, name: &str) -
     [before, after.to_owned()]
 }
 
-fn float_helpers(format: Ieee, fusing: Fusing, has_clamp: bool) -> String {
+fn when(is_needed: bool, text: &str) -> &str {
+    if is_needed { text } else { "" }
+}
+
+fn float_helpers(format: Ieee, calls: impl Fn(&str) -> bool) -> String {
+    let definitions = [
+        FLOAT_CHECKS,
+        HAS_FMA,
+        when(calls("mul"), SEPARATE),
+        when(calls("mul_add"), FUSED),
+        FLOAT_BITS,
+        when(calls("abs"), ABS),
+        when(calls("select") || calls("clamp"), SELECT),
+        when(calls("clamp"), CLAMP),
+    ];
     // Besides 0 and 16, this FLT_EVAL_METHOD leaves the type as it is.
     let (limits, suffix, method, arm_fpu) = match format {
         Ieee::Single => ("FLT", "f", "32", "4"),
         Ieee::Double => ("DBL", "", "1", "8"),
     };
-    let fused = if fusing == Fusing::Fused { FUSED } else { "" };
-    let clamp = if has_clamp { CLAMP } else { "" };
-
-    [FLOAT_CHECKS, FLOAT_BITS, clamp, fused]
+    definitions
         .concat()
         .replace("LIMITS", limits)
         .replace("PRECISION", &format.precision().to_string())
@@ -54,9 +57,8 @@ fn float_helpers(format: Ieee, fusing: Fusing, has_clamp: bool) -> String {
         .replace("SUFFIX", suffix)
 }
 
-fn fixed_helpers(kernel: &MachineKernel, is_used: impl Fn(&str) -> bool) -> String {
-    let when = |is_needed: bool, text: &'static str| if is_needed { text } else { "" };
-    let (floors, rounds) = (is_used("mul_floor"), is_used("mul_round"));
+fn fixed_helpers(kernel: &MachineKernel, calls: impl Fn(&str) -> bool) -> String {
+    let (floors, rounds) = (calls("mul_floor"), calls("mul_round"));
     let native = [when(floors, MUL_FLOOR), when(rounds, MUL_ROUND)].concat();
     let split = [
         when(floors || rounds, SPLIT_FLOOR),
@@ -72,7 +74,7 @@ fn fixed_helpers(kernel: &MachineKernel, is_used: impl Fn(&str) -> bool) -> Stri
         ),
         _ => native,
     };
-    products + when(is_used("magnitude"), MAGNITUDE)
+    products + when(calls("magnitude"), MAGNITUDE)
 }
 
 const INLINE: &str = "\
@@ -134,11 +136,15 @@ NAME_INLINE NAME_value NAME_from_bits(WORD bits) {
     pun.bits = bits;
     return pun.real;
 }
+";
 
+const ABS: &str = "
 NAME_INLINE NAME_value NAME_abs(NAME_value x) {
     return NAME_from_bits(NAME_to_bits(x) << 1 >> 1);
 }
+";
 
+const SELECT: &str = "
 // By masks, since GCC does not vectorise a branch around float arithmetic.
 NAME_INLINE NAME_value NAME_select(bool condition, NAME_value if_so, NAME_value if_not) {
     const WORD mask = 0u - (WORD)condition;
@@ -152,9 +158,30 @@ NAME_INLINE NAME_value NAME_clamp(NAME_value y, NAME_value limit) {
 }
 ";
 
+const HAS_FMA: &str = "
+#if defined(__FP_FAST_FMASUFFIX_UPPER) || defined(__FMA__) || defined(__FMA4__) || \\
+    defined(__powerpc64__) || defined(__s390x__) || defined(__loongarch_double_float) || \\
+    (defined(__riscv_flen) && __riscv_flen > TOP_BIT) || \\
+    (defined(__ARM_FEATURE_FMA) && defined(__ARM_FP) && (__ARM_FP & ARM_FPU))
+#define NAME_HAS_FMA
+#endif
+";
+
+/// The product may become 0 where it was -0. No sum of a kernel adds it to a -0, so none can tell.
+const SEPARATE: &str = "
+// A product that is rounded before it is added. Under -ffp-contract=fast Clang ignores the pragma,
+// but it does not fuse what is fused already.
+NAME_INLINE NAME_value NAME_mul(NAME_value a, NAME_value b) {
+#if defined(__clang__) && defined(NAME_HAS_FMA)
+    return __builtin_fmaSUFFIX(a, b, 0.0SUFFIX);
+#else
+    return a * b;
+#endif
+}
+";
+
 const FUSED: &str = r#"
-#if !defined(__GNUC__) || !(defined(__FP_FAST_FMASUFFIX_UPPER) || defined(__FMA__) || \
-    (defined(__ARM_FEATURE_FMA) && (__ARM_FP & ARM_FPU)))
+#if !defined(__GNUC__) || !defined(NAME_HAS_FMA)
 #error "this kernel needs fused multiply-add: compile with -mfma or the like, or drop --fma"
 #endif
 

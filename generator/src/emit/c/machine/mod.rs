@@ -15,8 +15,7 @@ use code::{Printer, type_name};
 pub(super) fn parts(kernel: &Proven<MachineKernel>, request: &Request) -> Parts {
     let name = request.name.as_str();
     let (printer, inventory) = (Printer { prefix: name }, Inventory::of(&kernel.entry));
-    let [mut definitions, end] = helpers::frame(kernel, &inventory, name);
-    definitions.push('\n');
+    let mut definitions = String::new();
     definitions.extend(
         inventory
             .constants
@@ -27,7 +26,7 @@ pub(super) fn parts(kernel: &Proven<MachineKernel>, request: &Request) -> Parts 
     definitions.extend(inventory.routines.iter().map(|each| printer.routine(each)));
     definitions.extend(entries(kernel).iter().map(|entry| printer.routine(entry)));
     definitions += &api::functions(kernel, name);
-    definitions += &end;
+    let [before, after] = helpers::frame(kernel, &definitions, name);
     let [arg, value] = [kernel.frame.arg, kernel.frame.value].map(|each| type_name(each.ty()));
     Parts {
         types: format!(
@@ -39,7 +38,7 @@ pub(super) fn parts(kernel: &Proven<MachineKernel>, request: &Request) -> Parts 
             Carrier::Float(_) => "it returns NaN",
             Carrier::Fixed(_) => "x is clamped",
         },
-        definitions,
+        definitions: format!("{before}\n{definitions}{after}"),
     }
 }
 

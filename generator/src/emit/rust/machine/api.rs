@@ -53,7 +53,7 @@ impl<'a> Api<'a> {
         quote!(#(#scalars)* #pair #(#checked)* #(#slices)* #pair_slice #domain)
     }
 
-    /// The value of `function` at `x`, with no panic and no branch.
+    /// The value of `function` at `x`, with no panic, so that a loop over it can be vectorised.
     fn value(&self, function: Function) -> TokenStream {
         let value = match (self.kernel.functions, function) {
             (Functions::Both, Function::Sin) => quote!(evaluate(x).0),
@@ -61,7 +61,7 @@ impl<'a> Api<'a> {
             _ => quote!(evaluate(x)),
         };
         match self.outside {
-            Outside::Nan => quote!(or_nan(x, #value)),
+            Outside::Nan => quote!(if contains(x) { #value } else { OUTSIDE }),
             _ => value,
         }
     }
@@ -69,10 +69,11 @@ impl<'a> Api<'a> {
     /// Both values at `x`, likewise.
     fn values(&self) -> TokenStream {
         match self.outside {
-            Outside::Nan => quote! {
-                let (sin, cos) = evaluate(x);
-                (or_nan(x, sin), or_nan(x, cos))
-            },
+            Outside::Nan => quote!(if contains(x) {
+                evaluate(x)
+            } else {
+                (OUTSIDE, OUTSIDE)
+            }),
             _ => quote!(evaluate(x)),
         }
     }
@@ -183,11 +184,8 @@ impl<'a> Api<'a> {
         };
         let companion = match self.outside {
             Outside::Nan => quote! {
-                /// This NaN has every bit set, so that vector code needs only an `or` to choose it.
-                #[inline(always)]
-                const fn or_nan(x: Arg, y: Value) -> Value {
-                    if contains(x) { y } else { Value::from_bits(!0) }
-                }
+                /// A NaN with every bit set, so that vector code needs only an `or` to choose it.
+                const OUTSIDE: Value = Value::from_bits(!0);
             },
             _ => quote! {
                 const OUTSIDE: &str = "the argument is outside this kernel's interval";
