@@ -3,7 +3,7 @@
 use crate::kernel::machine::{Expr, Ieee, Node, Number, Op, Type};
 
 /// A number as both languages read it, without a suffix. A float has the fewest digits that do.
-pub(super) fn digits(number: Number) -> String {
+pub(crate) fn digits(number: Number) -> String {
     match number.ty {
         Type::Float(Ieee::Single) => format!("{:?}", number.to_f64() as f32),
         Type::Float(Ieee::Double) => format!("{:?}", number.to_f64()),

@@ -2,7 +2,7 @@
 
 mod c;
 mod header;
-mod machine;
+pub(crate) mod machine;
 pub(crate) mod rust;
 mod wide;
 
