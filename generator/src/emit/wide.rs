@@ -7,7 +7,7 @@ use crate::{
     exact::short_decimal,
     kernel::wide::{
         Frame,
-        program::{Id, Op, Path, Program, Window},
+        program::{Id, Op, Path, Program, Term, Window},
         selection::Listed,
     },
     paper::{Form, Polynomial, Sign},
@@ -72,6 +72,29 @@ impl Stages {
             })
         };
         self.shared.iter().copied().filter(is_read).collect()
+    }
+}
+
+/// The sums that have a faster way than the general one.
+pub(super) enum Shape {
+    Resized(Id),
+    Difference(Id, Id),
+    Square(Id),
+    General,
+}
+
+impl Shape {
+    pub(super) fn of(terms: &[Term]) -> Self {
+        let parts: Vec<(Sign, Id, Option<Id>)> = terms
+            .iter()
+            .map(|term| (term.sign, term.left, term.right))
+            .collect();
+        match parts[..] {
+            [(Sign::Plus, of, None)] => Self::Resized(of),
+            [(Sign::Plus, of, None), (Sign::Minus, less, None)] => Self::Difference(of, less),
+            [(Sign::Plus, left, Some(right))] if left == right => Self::Square(left),
+            _ => Self::General,
+        }
     }
 }
 

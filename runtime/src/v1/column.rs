@@ -1,13 +1,6 @@
 //! The running sum of one column of a long multiplication.
 
-/// Whether a term is added or subtracted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sign {
-    /// Added.
-    Plus,
-    /// Subtracted.
-    Minus,
-}
+use super::carry::{self, Sign};
 
 /// An exact signed sum of limbs `W` and of their products.
 pub trait Accumulator<W>: Copy {
@@ -17,81 +10,130 @@ pub trait Accumulator<W>: Copy {
     fn add(&mut self, sign: Sign, a: W);
     /// Adds or subtracts `a * b`.
     fn add_product(&mut self, sign: Sign, a: W, b: W);
-    /// Adds twice `other`, a sum from which no limb has been taken.
+    /// Adds twice `other`, a sum of added terms from which no limb has been taken.
     fn add_twice(&mut self, other: Self);
     /// Takes off the lowest limb. The rest carries into the next column.
     fn shift(&mut self) -> W;
+    /// Says that only one more limb will be taken.
+    #[inline(always)]
+    fn forget_carries(&mut self) {}
 }
 
 /// 192 bits in two's complement, lowest limb first.
 #[derive(Clone, Copy, Debug)]
-pub struct Column([u64; 3]);
+pub struct Column {
+    limbs: [u64; 3],
+    known: Known,
+}
+
+/// What holds for a column whatever its terms are. In an unrolled sum the compiler works this out,
+/// and leaves out the instructions that it makes needless.
+#[derive(Clone, Copy, Debug)]
+enum Known {
+    Zero,
+    OneLimb,
+    TwoLimbs,
+    Unsigned,
+    Signed,
+    /// Only the lowest limb matters.
+    Last,
+}
 
 impl Column {
     #[inline(always)]
-    pub(crate) fn is_zero(&self) -> bool {
-        self.0[0] | self.0[1] | self.0[2] == 0
+    fn add_to_last(&mut self, sign: Sign, term: u64) {
+        self.limbs[0] = match sign {
+            Sign::Plus => self.limbs[0].wrapping_add(term),
+            Sign::Minus => self.limbs[0].wrapping_sub(term),
+        };
     }
 
     #[inline(always)]
-    fn add_limbs(&mut self, sign: Sign, limbs: [u64; 3]) {
-        let (ours, theirs) = (pair(self.0), pair(limbs));
-        let (low, high) = match sign {
-            Sign::Plus => {
-                let (low, carry) = ours.overflowing_add(theirs);
-                (
-                    low,
-                    self.0[2]
-                        .wrapping_add(limbs[2])
-                        .wrapping_add(u64::from(carry)),
-                )
-            }
-            Sign::Minus => {
-                let (low, borrow) = ours.overflowing_sub(theirs);
-                (
-                    low,
-                    self.0[2]
-                        .wrapping_sub(limbs[2])
-                        .wrapping_sub(u64::from(borrow)),
-                )
-            }
+    fn set(&mut self, sign: Sign, limbs: [u64; 3]) {
+        let is_signed = matches!((sign, self.known), (Sign::Minus, _) | (_, Known::Signed));
+        *self = Self {
+            limbs,
+            known: if is_signed {
+                Known::Signed
+            } else {
+                Known::Unsigned
+            },
         };
-        self.0 = [low as u64, (low >> 64) as u64, high];
     }
-}
-
-#[inline(always)]
-fn pair(limbs: [u64; 3]) -> u128 {
-    u128::from(limbs[1]) << 64 | u128::from(limbs[0])
 }
 
 impl Accumulator<u64> for Column {
     #[inline(always)]
     fn new() -> Self {
-        Self([0; 3])
+        Self {
+            limbs: [0; 3],
+            known: Known::Zero,
+        }
     }
 
     #[inline(always)]
     fn add(&mut self, sign: Sign, a: u64) {
-        self.add_limbs(sign, [a, 0, 0]);
+        match (sign, self.known) {
+            (_, Known::Last) => self.add_to_last(sign, a),
+            (Sign::Plus, Known::Zero) => {
+                *self = Self {
+                    limbs: [a, 0, 0],
+                    known: Known::OneLimb,
+                }
+            }
+            _ => self.set(sign, carry::add_wide(sign, self.limbs, [a, 0, 0])),
+        }
     }
 
     #[inline(always)]
     fn add_product(&mut self, sign: Sign, a: u64, b: u64) {
-        let (low, high) = a.carrying_mul(b, 0);
-        self.add_limbs(sign, [low, high, 0]);
+        match (sign, self.known) {
+            (_, Known::Last) => self.add_to_last(sign, a.wrapping_mul(b)),
+            (Sign::Plus, Known::Zero | Known::OneLimb) => {
+                let (low, high) = a.carrying_mul(b, self.limbs[0]);
+                *self = Self {
+                    limbs: [low, high, 0],
+                    known: Known::TwoLimbs,
+                };
+            }
+            _ => self.set(sign, carry::add_product(sign, self.limbs, a, b)),
+        }
     }
 
     #[inline(always)]
     fn add_twice(&mut self, other: Self) {
-        self.add_limbs(Sign::Plus, other.0);
-        self.add_limbs(Sign::Plus, other.0);
+        match (self.known, other.known) {
+            (_, Known::Zero) => {}
+            (Known::Last, _) => self.add_to_last(Sign::Plus, other.limbs[0] << 1),
+            (Known::Zero, _) => self.set(
+                Sign::Plus,
+                carry::add_wide(Sign::Plus, other.limbs, other.limbs),
+            ),
+            _ => {
+                let once = carry::add_wide(Sign::Plus, self.limbs, other.limbs);
+                self.set(Sign::Plus, carry::add_wide(Sign::Plus, once, other.limbs));
+            }
+        }
     }
 
     #[inline(always)]
     fn shift(&mut self) -> u64 {
-        let [low, middle, high] = self.0;
-        self.0 = [middle, high, ((high as i64) >> 63) as u64];
+        let [low, middle, high] = self.limbs;
+        let (fill, known) = match self.known {
+            Known::Zero | Known::OneLimb | Known::Last => (0, Known::Zero),
+            Known::TwoLimbs => (0, Known::OneLimb),
+            Known::Unsigned => (0, Known::TwoLimbs),
+            Known::Signed => (((high as i64) >> 63) as u64, Known::Signed),
+        };
+        *self = Self {
+            limbs: [middle, high, fill],
+            known,
+        };
         low
+    }
+
+    #[inline(always)]
+    fn forget_carries(&mut self) {
+        self.known = Known::Last;
     }
 }

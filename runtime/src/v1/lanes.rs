@@ -3,7 +3,8 @@
 //! Everything here is written over the few instructions of [`Vector`], so a portable model of them
 //! tests it on any CPU. No code here uses a closure, which would not inherit the CPU's features.
 
-use super::column::{Accumulator, Sign};
+use super::carry::Sign;
+use super::column::Accumulator;
 use super::number::{Limb, Number, add_diagonal, add_square_column};
 
 const MASK: u64 = (1 << 52) - 1;
@@ -41,14 +42,6 @@ pub(crate) fn splat<V: Vector>(value: u64) -> V {
     V::from_array([value; 8])
 }
 
-#[inline(always)]
-fn signed<V: Vector>(sum: V, sign: Sign, term: V) -> V {
-    match sign {
-        Sign::Plus => sum.plus(term),
-        Sign::Minus => sum.minus(term),
-    }
-}
-
 /// A column whose lanes have 11 bits to spare, so that carries wait until it is shifted.
 #[derive(Clone, Copy, Debug)]
 pub struct LaneColumn<V> {
@@ -75,7 +68,10 @@ impl<V: Vector> Accumulator<V> for LaneColumn<V> {
 
     #[inline(always)]
     fn add(&mut self, sign: Sign, a: V) {
-        self.carry = signed(self.carry, sign, a);
+        self.carry = match sign {
+            Sign::Plus => self.carry.plus(a),
+            Sign::Minus => self.carry.minus(a),
+        };
     }
 
     #[inline(always)]
@@ -107,30 +103,49 @@ impl<V: Vector> Accumulator<V> for LaneColumn<V> {
 impl<V: Vector> Limb for V {
     const BITS: u32 = 52;
     type Column = LaneColumn<V>;
+    type Borrow = V;
 
     #[inline(always)]
-    fn add_long(sum: &mut [V], sign: Sign, shift: isize, a: &[V]) {
+    fn no_borrow() -> V {
+        splat(0)
+    }
+
+    #[inline(always)]
+    fn subtract(self, other: V, borrow: V) -> (V, V) {
+        let rest = self.minus(other).minus(borrow);
+        (rest.and(splat(MASK)), rest.right(63))
+    }
+
+    #[inline(always)]
+    fn add_long(sum: &mut [V], shift: isize, a: &[V]) {
         for (place, limb) in sum.iter_mut().enumerate() {
             if let Some(&term) = a.get((place as isize - shift) as usize) {
-                *limb = signed(*limb, sign, term);
+                *limb = limb.plus(term);
             }
         }
     }
 
     #[inline(always)]
-    fn add_long_product(sum: &mut [V], sign: Sign, shift: isize, a: &[V], b: &[V]) {
+    fn add_long_product(sum: &mut [V], shift: isize, a: &[V], b: &[V]) {
         let mut high = splat(0);
         for (place, limb) in sum.iter_mut().enumerate() {
             let mut column = LaneColumn::new();
             add_diagonal(
                 &mut column,
-                sign,
+                Sign::Plus,
                 place as isize - shift,
                 a,
                 b,
                 a.len() as isize,
             );
             (*limb, high) = (limb.plus(high).plus(column.half(0)), column.half(1));
+        }
+    }
+
+    #[inline(always)]
+    fn negate(sum: &mut [V]) {
+        for limb in sum {
+            *limb = splat::<V>(0).minus(*limb);
         }
     }
 

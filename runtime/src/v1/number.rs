@@ -6,8 +6,9 @@
 
 use core::ops::{Add, Mul, Sub};
 
-use super::column::{Accumulator, Column, Sign};
-use super::strips;
+use super::carry::{self, Sign};
+use super::column::{Accumulator, Column};
+use super::rows;
 use super::wide::Wide;
 
 /// A digit of a [`Number`]: one `u64`, or eight lanes of 52 bits.
@@ -17,44 +18,69 @@ pub trait Limb: Copy {
     /// The sum of a column.
     type Column: Accumulator<Self>;
 
-    /// Adds `a` to a long sum, `shift` places above the sum's lowest limb.
-    fn add_long(sum: &mut [Self], sign: Sign, shift: isize, a: &[Self]);
-    /// Likewise `a * b`.
-    fn add_long_product(sum: &mut [Self], sign: Sign, shift: isize, a: &[Self], b: &[Self]);
-    /// Sets a long sum that is zero to `a * a`, placed likewise.
-    fn set_long_square(sum: &mut [Self], shift: isize, a: &[Self]);
-    /// Settles the carries of a long sum.
-    fn settle(sum: &mut [Self]);
+    /// What one limb of a difference borrows from the next.
+    type Borrow: Copy;
+
+    /// Nothing borrowed.
+    fn no_borrow() -> Self::Borrow;
+    /// One limb of a difference.
+    fn subtract(self, other: Self, borrow: Self::Borrow) -> (Self, Self::Borrow);
     /// The limb without its lowest `bits`.
     fn without_low(self, bits: u32) -> Self;
+    /// Adds `a` to a long sum, `shift` places above the sum's lowest limb.
+    fn add_long(sum: &mut [Self], shift: isize, a: &[Self]);
+    /// Likewise `a * b`.
+    fn add_long_product(sum: &mut [Self], shift: isize, a: &[Self], b: &[Self]);
+    /// Sets a long sum that is zero to `a * a`, placed likewise.
+    fn set_long_square(sum: &mut [Self], shift: isize, a: &[Self]);
+    /// Negates a long sum.
+    fn negate(sum: &mut [Self]);
+    /// Settles the carries of a long sum.
+    fn settle(sum: &mut [Self]);
 }
 
 impl Limb for u64 {
     const BITS: u32 = 64;
     type Column = Column;
+    type Borrow = u8;
 
     #[inline(always)]
-    fn add_long(sum: &mut [u64], sign: Sign, shift: isize, a: &[u64]) {
-        strips::add(sum, sign, shift, a);
+    fn no_borrow() -> u8 {
+        0
     }
 
     #[inline(always)]
-    fn add_long_product(sum: &mut [u64], sign: Sign, shift: isize, a: &[u64], b: &[u64]) {
-        strips::add_product(sum, sign, shift, a, b);
+    fn subtract(self, other: u64, borrow: u8) -> (u64, u8) {
+        carry::step(Sign::Minus, self, other, borrow)
     }
-
-    #[inline(always)]
-    fn set_long_square(sum: &mut [u64], shift: isize, a: &[u64]) {
-        strips::set_square(sum, shift, a);
-    }
-
-    #[inline(always)]
-    fn settle(_: &mut [u64]) {}
 
     #[inline(always)]
     fn without_low(self, bits: u32) -> u64 {
         self >> bits << bits
     }
+
+    #[inline(always)]
+    fn add_long(sum: &mut [u64], shift: isize, a: &[u64]) {
+        rows::add_product(sum, shift, a, &[1]);
+    }
+
+    #[inline(always)]
+    fn add_long_product(sum: &mut [u64], shift: isize, a: &[u64], b: &[u64]) {
+        rows::add_product(sum, shift, a, b);
+    }
+
+    #[inline(always)]
+    fn set_long_square(sum: &mut [u64], shift: isize, a: &[u64]) {
+        rows::set_square(sum, shift, a);
+    }
+
+    #[inline(always)]
+    fn negate(sum: &mut [u64]) {
+        rows::negate(sum);
+    }
+
+    #[inline(always)]
+    fn settle(_: &mut [u64]) {}
 }
 
 /// `LEN` limbs, lowest first. Limb i weighs the base to the power `LOW + i`.
@@ -77,7 +103,40 @@ impl<const LOW: isize, const LEN: usize, W: Limb> Number<LOW, LEN, W> {
         Number([self.limb(-1).without_low(W::BITS - bits)])
     }
 
-    /// The same sum as `(&a * &a).sum()`, from half the multiplications.
+    /// The same as `a.sum()`: the number in other limbs.
+    #[inline(always)]
+    pub fn resized<const TO_LOW: isize, const TO_LEN: usize>(&self) -> Number<TO_LOW, TO_LEN, W> {
+        let mut limbs = [self.0[0]; TO_LEN];
+        for (i, limb) in limbs.iter_mut().enumerate() {
+            *limb = self.limb(TO_LOW + i as isize);
+        }
+        Number(limbs)
+    }
+
+    /// The same as `(&a - &b).sum()`, from one chain of borrows.
+    #[inline(always)]
+    pub fn minus<const B_LOW: isize, const B: usize, const TO_LOW: isize, const TO_LEN: usize>(
+        &self,
+        other: &Number<B_LOW, B, W>,
+    ) -> Number<TO_LOW, TO_LEN, W> {
+        let (mut rest, other_limbs) = (
+            self.resized::<TO_LOW, TO_LEN>(),
+            other.resized::<TO_LOW, TO_LEN>(),
+        );
+        let mut borrow = W::no_borrow();
+        if const { LOW < TO_LOW || B_LOW < TO_LOW } {
+            borrow = self
+                .limb(TO_LOW - 1)
+                .subtract(other.limb(TO_LOW - 1), borrow)
+                .1;
+        }
+        for i in 0..TO_LEN {
+            (rest.0[i], borrow) = rest.0[i].subtract(other_limbs.0[i], borrow);
+        }
+        rest
+    }
+
+    /// The same as `(&a * &a).sum()`, from half the multiplications.
     #[inline(always)]
     pub fn square<const TO_LOW: isize, const TO_LEN: usize>(&self) -> Number<TO_LOW, TO_LEN, W> {
         Square(self).sum()
@@ -123,11 +182,13 @@ const MOST_UNROLLED_LIMBS: usize = 16;
 pub trait Terms<W: Limb>: Sized {
     /// The most limb products and limbs that one column can hold.
     const DEPTH: usize;
+    /// Whether any term is subtracted.
+    const SUBTRACTS: bool = false;
 
     /// Adds the terms' share of the column in `place`.
     fn add_column(&self, sign: Sign, place: isize, column: &mut W::Column);
 
-    /// Adds the terms to a long sum whose lowest limb is in `place`.
+    /// Adds the size of each term that has this sign to a long sum whose lowest limb is in `place`.
     fn add_all(&self, sign: Sign, place: isize, sum: &mut [W]);
 
     /// The value of the expression, by the rule of this module.
@@ -139,6 +200,9 @@ pub trait Terms<W: Limb>: Sized {
             self.add_column(Sign::Plus, LOW - 1, &mut column);
             column.shift();
             unrolled!(i < LEN => {
+                if i + 1 == LEN {
+                    column.forget_carries();
+                }
                 self.add_column(Sign::Plus, LOW + i as isize, &mut column);
                 limbs[i] = column.shift();
             });
@@ -146,6 +210,10 @@ pub trait Terms<W: Limb>: Sized {
             // Stable Rust has no array of LEN + 1.
             let mut room = [limbs; 2];
             let sum = &mut room.as_flattened_mut()[..=LEN];
+            if Self::SUBTRACTS {
+                self.add_all(Sign::Minus, LOW - 1, sum);
+                W::negate(sum);
+            }
             self.add_all(Sign::Plus, LOW - 1, sum);
             W::settle(sum);
             limbs.copy_from_slice(&sum[1..]);
@@ -166,7 +234,9 @@ impl<const LOW: isize, const LEN: usize, W: Limb> Terms<W> for &Number<LOW, LEN,
 
     #[inline(always)]
     fn add_all(&self, sign: Sign, place: isize, sum: &mut [W]) {
-        W::add_long(sum, sign, LOW - place, &self.0);
+        if let Sign::Plus = sign {
+            W::add_long(sum, LOW - place, &self.0);
+        }
     }
 }
 
@@ -222,7 +292,9 @@ impl<const A_LOW: isize, const A: usize, const B_LOW: isize, const B: usize, W: 
 
     #[inline(always)]
     fn add_all(&self, sign: Sign, place: isize, sum: &mut [W]) {
-        W::add_long_product(sum, sign, A_LOW + B_LOW - place, &self.0.0, &self.1.0);
+        if let Sign::Plus = sign {
+            W::add_long_product(sum, A_LOW + B_LOW - place, &self.0.0, &self.1.0);
+        }
     }
 }
 
@@ -243,7 +315,7 @@ impl<const LOW: isize, const LEN: usize, W: Limb> Terms<W> for Square<&Number<LO
     }
 }
 
-/// `a + b` or `a - b`, not yet summed. `b` is a single term.
+/// `a + b` or `a - b`, not yet summed.
 #[derive(Debug)]
 pub struct Chain<A, B, const IS_DIFFERENCE: bool>(A, B);
 
@@ -262,6 +334,7 @@ impl<W: Limb, A: Terms<W>, B: Terms<W>, const IS_DIFFERENCE: bool> Terms<W>
     for Chain<A, B, IS_DIFFERENCE>
 {
     const DEPTH: usize = A::DEPTH + B::DEPTH;
+    const SUBTRACTS: bool = IS_DIFFERENCE || A::SUBTRACTS || B::SUBTRACTS;
 
     #[inline(always)]
     fn add_column(&self, sign: Sign, place: isize, column: &mut W::Column) {

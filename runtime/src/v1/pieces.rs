@@ -152,7 +152,7 @@ pub struct Guess {
     pub origin: i64,
     /// 2^60 over a right angle.
     pub scale: u64,
-    /// The index at the origin, times 2^28.
+    /// The index at the origin, times 2^28. It errs low, so that a guess is never too high.
     pub offset: i64,
 }
 
@@ -168,11 +168,16 @@ impl Guess {
         let right_angles = position.carrying_mul(self.scale, 0).1 as i64;
         // Algorithm 2 splits at zero, which moves every later piece up by one.
         let guess = ((right_angles + self.offset) >> 28) + i64::from(!x.is_negative());
-        let index = guess.clamp(0, PIECES.saturating_sub(2) as i64) as usize;
-        let is_next = pieces
+        let index = guess.clamp(0, PIECES as i64 - 1) as usize;
+        let mut piece = &pieces[index];
+        // The guess is seldom short, so the arithmetic need not wait for this comparison.
+        if let Some(next) = pieces
             .get(index + 1)
-            .is_some_and(|next| !x.is_below(&next.start));
-        let piece = &pieces[index + usize::from(is_next)];
+            .filter(|next| x.leading() >= next.start.leading())
+        {
+            core::hint::cold_path();
+            piece = if x.is_below(&next.start) { piece } else { next };
+        }
         let t = x.wrapping_sub(&piece.centre);
         let place = Place {
             sin: piece.sin,

@@ -5,7 +5,8 @@ use core::{
     ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign},
 };
 
-use super::column::{Accumulator, Column, Sign};
+use super::carry::{self, Sign};
+use super::column::{Accumulator, Column};
 pub use super::decimal::ParseWideError;
 
 /// A signed fixed-point number of `N` ≥ 2 limbs: 64 bits before the point, 64·(N − 1) after it.
@@ -173,18 +174,18 @@ impl<const N: usize> Wide<N> {
 
     #[inline(always)]
     pub(crate) fn wrapping_add(mut self, other: &Self) -> Self {
-        let mut carry = false;
+        let mut carry = 0;
         for i in 0..N {
-            (self.0[i], carry) = self.0[i].carrying_add(other.0[i], carry);
+            (self.0[i], carry) = carry::step(Sign::Plus, self.0[i], other.0[i], carry);
         }
         self
     }
 
     #[inline(always)]
     pub(crate) fn wrapping_sub(mut self, other: &Self) -> Self {
-        let mut borrow = false;
+        let mut borrow = 0;
         for i in 0..N {
-            (self.0[i], borrow) = self.0[i].borrowing_sub(other.0[i], borrow);
+            (self.0[i], borrow) = carry::step(Sign::Minus, self.0[i], other.0[i], borrow);
         }
         self
     }

@@ -115,7 +115,7 @@ impl Walk<'_> {
         let unit = |id: Id| self.program[id].window.unit(self.program.path);
         let (cell, shortfall) = match self.program[taken].op {
             Op::Row { cell, table } => {
-                let [least, greatest] = &self.tables[table].shortfall;
+                let [least, greatest] = &self.premises.tables[table].shortfall;
                 require(*least >= 0, "a table angle lies above its cell")?;
                 (cell, greatest.clone() + unit(taken) + unit(id))
             }
@@ -176,6 +176,8 @@ impl Walk<'_> {
             .max((low.recip() - inverse_low).abs());
         let delta =
             self.fact(*quotient).errors.total().to_rational() + frame.farthest() * inverse_error;
-        Ok(delta * high * 2u32 + &self.distance.reach + self.distance.error.to_rational())
+        Ok(delta * high * 2u32
+            + &self.premises.distance.reach
+            + self.premises.distance.error.to_rational())
     }
 }

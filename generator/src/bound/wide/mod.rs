@@ -6,36 +6,29 @@ mod selection;
 pub(crate) mod series;
 mod steps;
 mod tables;
+#[cfg(test)]
+mod tests;
 mod truncation;
+
+use rug::Rational;
 
 use super::{Proven, Unproven};
 use crate::{
     exact::pow10,
-    kernel::wide::{WideKernel, program::Program},
+    kernel::wide::{
+        WideKernel,
+        program::{Id, Meaning, Program},
+    },
 };
 use error::{Source, Upper};
-use steps::Walk;
+use steps::{Premises, Walk};
 
 /// Proves that `kernel` never overflows, that it is within half of 10^-r even of an argument that
 /// was parsed from text, and that its two paths give the same bits.
 pub(crate) fn prove(kernel: WideKernel) -> Result<Proven<WideKernel>, Unproven> {
     let frame = &kernel.frame;
-    let distance = selection::distance(frame)?;
-    let tables = kernel
-        .tables
-        .iter()
-        .map(|table| tables::check(table, &kernel.tables))
-        .collect::<Result<Vec<_>, _>>()?;
-    let errors_of = |program: &Program| {
-        Walk {
-            kernel: &kernel,
-            program,
-            distance: &distance,
-            tables: &tables,
-            facts: Vec::new(),
-        }
-        .output_errors()
-    };
+    let premises = Premises::of(&kernel)?;
+    let errors_of = |program: &Program| Walk::through(&kernel, program, &premises)?.output_errors();
     let scalar = errors_of(&kernel.scalar)?;
     // Then a true value on the grid, such as 0 or ±1, comes out exactly, and none passes ±1.
     require(
@@ -55,6 +48,39 @@ pub(crate) fn prove(kernel: WideKernel) -> Result<Proven<WideKernel>, Unproven> 
         .with(Source::Rounding, &Upper::of(&frame.half_grid_step()));
     let limit = pow10(-(frame.digits as i32)) / 2u32;
     Proven::new(kernel, errors.to_budget(), &limit)
+}
+
+/// What the proof charges for cutting off one series.
+pub(crate) struct Truncation {
+    pub series: Id,
+    /// The greatest size of the series' angle.
+    pub reach: Rational,
+    pub error: Rational,
+}
+
+/// One for each series of `program`, which is the kernel's scalar or vector one.
+pub(crate) fn truncations(kernel: &Proven<WideKernel>, program: &Program) -> Vec<Truncation> {
+    let premises = Premises::of(kernel).expect("the kernel is proven");
+    let walk = Walk::through(kernel, program, &premises).expect("the kernel is proven");
+    let truncation = |id: Id| {
+        let Meaning::Series {
+            polynomial,
+            of,
+            scale,
+        } = &program[id].meaning
+        else {
+            return None;
+        };
+        let degree =
+            series::degree(program, id, *of, *polynomial, scale).expect("the kernel is proven");
+        let reach = walk.fact(*of).ideal_size();
+        Some(Truncation {
+            series: id,
+            reach: reach.to_rational(),
+            error: series::remainder(degree, &reach, scale).to_rational(),
+        })
+    };
+    program.live().into_iter().filter_map(truncation).collect()
 }
 
 fn require(holds: bool, otherwise: &str) -> Result<(), Unproven> {

@@ -41,25 +41,28 @@ pub(super) fn remainder(degree: u32, reach: &Upper, scale: &Rational) -> Upper {
     Upper::of(&(reach.to_rational().pow(power) * scale / Integer::from(Integer::factorial(power))))
 }
 
-/// Expands the steps into powers of `angle`. Each product has a power of it as one factor.
+/// Expands the steps into powers of `angle`. Each product's left factor is a power of it or a constant.
 fn coefficients(program: &Program, id: Id, angle: Id) -> Option<BTreeMap<u32, Rational>> {
+    let constant = |id: Id| match &program[id].op {
+        Op::Constant { exact, .. } => exact.as_rational(),
+        _ => None,
+    };
     let mut found: BTreeMap<u32, Rational> = BTreeMap::new();
-    let mut pending = vec![(id, 0, 1)];
-    while let Some((id, power, sign)) = pending.pop() {
-        match &program[id].op {
-            Op::Constant { exact, .. } => {
-                *found.entry(power).or_default() += exact.as_rational()?.clone() * sign
-            }
-            Op::Sum(terms) => {
-                for term in terms {
-                    let sign: i32 = term.sign.apply(sign);
-                    pending.push(match term.right {
-                        Some(right) => (right, power + power_of(program, term.left, angle)?, sign),
-                        None => (term.left, power, sign),
-                    });
+    let mut pending = vec![(id, 0, Rational::from(1))];
+    while let Some((id, power, factor)) = pending.pop() {
+        let Op::Sum(terms) = &program[id].op else {
+            *found.entry(power).or_default() += factor * constant(id)?;
+            continue;
+        };
+        for term in terms {
+            let factor = term.sign.apply(factor.clone());
+            pending.push(match (term.right, constant(term.left)) {
+                (None, _) => (term.left, power, factor),
+                (Some(right), Some(left)) => (right, power, factor * left),
+                (Some(right), None) => {
+                    (right, power + power_of(program, term.left, angle)?, factor)
                 }
-            }
-            _ => return None,
+            });
         }
     }
     Some(found)

@@ -5,8 +5,8 @@ use rug::Rational;
 use super::{
     error::{Errors, Source, Upper},
     require,
-    selection::Distance,
-    tables::Rows,
+    selection::{self, Distance},
+    tables::{self, Rows},
     truncation::{column_capacity, left_out},
 };
 use crate::{
@@ -38,23 +38,54 @@ impl Fact {
     }
 }
 
+/// What is proven of the pieces and the tables, which both paths share.
+pub(super) struct Premises {
+    pub distance: Distance,
+    pub tables: Vec<Rows>,
+}
+
+impl Premises {
+    pub(super) fn of(kernel: &WideKernel) -> Result<Self, Unproven> {
+        let tables = kernel
+            .tables
+            .iter()
+            .map(|table| tables::check(table, &kernel.tables));
+        Ok(Self {
+            distance: selection::distance(&kernel.frame)?,
+            tables: tables.collect::<Result<_, _>>()?,
+        })
+    }
+}
+
 pub(super) struct Walk<'a> {
     pub kernel: &'a WideKernel,
     pub program: &'a Program,
-    pub distance: &'a Distance,
-    pub tables: &'a [Rows],
-    pub facts: Vec<Option<Fact>>,
+    pub premises: &'a Premises,
+    facts: Vec<Option<Fact>>,
 }
 
-impl Walk<'_> {
-    /// The error of whichever output is worse, part by part, once it is rounded down to a `Wide`.
-    pub(super) fn output_errors(mut self) -> Result<Errors, Unproven> {
-        self.facts = vec![None; self.program.steps.len()];
-        for id in self.program.live() {
-            let fact = self.apply_meaning(id, self.compute(id)?)?;
-            self.check_fits(id, &fact)?;
-            self.facts[id.0] = Some(fact);
+impl<'a> Walk<'a> {
+    pub(super) fn through(
+        kernel: &'a WideKernel,
+        program: &'a Program,
+        premises: &'a Premises,
+    ) -> Result<Self, Unproven> {
+        let mut walk = Self {
+            kernel,
+            program,
+            premises,
+            facts: vec![None; program.steps.len()],
+        };
+        for id in program.live() {
+            let fact = walk.apply_meaning(id, walk.compute(id)?)?;
+            walk.check_fits(id, &fact)?;
+            walk.facts[id.0] = Some(fact);
         }
+        Ok(walk)
+    }
+
+    /// The error of whichever output is worse, part by part, once it is rounded down to a `Wide`.
+    pub(super) fn output_errors(&self) -> Result<Errors, Unproven> {
         let mut worst = Errors::none();
         for &(_, id) in &self.program.outputs {
             require(self.fact(id).greatest < 1 << 20, "a result may overflow")?;
@@ -95,9 +126,9 @@ impl Walk<'_> {
         };
         Ok(match &step.op {
             Op::Input if path == Path::Scalar => from_zero(
-                self.distance.reach.clone(),
+                self.premises.distance.reach.clone(),
                 grain,
-                Errors::none().with(Source::Reduction, &self.distance.error),
+                Errors::none().with(Source::Reduction, &self.premises.distance.error),
             ),
             Op::Input => {
                 let error = Upper::of(&(unit + frame.last_place()));
@@ -134,7 +165,7 @@ impl Walk<'_> {
                 )
             }
             Op::Row { cell, table } => {
-                let (rows, table) = (&self.tables[*table], &self.kernel.tables[*table]);
+                let (rows, table) = (&self.premises.tables[*table], &self.kernel.tables[*table]);
                 let is_own_cell =
                     matches!(self.program[*cell].op, Op::Cell { bits, .. } if bits == table.bits);
                 require(

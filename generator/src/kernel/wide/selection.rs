@@ -73,12 +73,15 @@ impl Selection {
             .collect();
         pieces[0].start.clone_from(&domain[0]);
         let origin = Integer::from(&domain[0] >> frac_bits).to_i64_wrapping();
-        // Just above k right angles the guess must be the last piece with that centre, or be clamped.
+        // The guess is the nearest centre's piece. It errs low by enough for the breakpoint at 0.8.
         let first = pieces[0].k;
         let splits_first = first < 0 && pieces.get(1).is_some_and(|second| second.k == first);
         let index_of_first = i64::from(splits_first) - i64::from(domain[0] >= 0);
-        let offset = floor(&((inverse.clone() * origin - first + index_of_first) << 28u32))
-            .to_i64_wrapping();
+        let offset = floor(
+            &((inverse.clone() * origin + Rational::from((49, 100)) - first + index_of_first)
+                << 28u32),
+        )
+        .to_i64_wrapping();
         Self::List(List {
             pieces,
             origin,
@@ -129,7 +132,7 @@ impl List {
         let right_angles = (self.position(x, frac_bits) * self.scale) >> 64u32;
         let guess = ((right_angles + self.offset) >> 28u32) + u32::from(*x >= 0);
         guess
-            .clamp(&0, &self.pieces.len().saturating_sub(2))
+            .clamp(&0, &(self.pieces.len() - 1))
             .to_usize_wrapping()
     }
 

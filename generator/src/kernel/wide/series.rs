@@ -47,6 +47,9 @@ impl Degrees {
     }
 }
 
+/// A power of the angle, and the size of its coefficient.
+type Coefficient = (u32, Rational);
+
 /// Sums series in one angle, from powers of it that they share.
 pub(super) struct Series {
     angle: Id,
@@ -80,12 +83,11 @@ impl Series {
     }
 
     pub(super) fn sum(&self, draft: &mut Draft, polynomial: Polynomial, degrees: Degrees) -> Id {
-        let (first, function) = (polynomial.lowest_power(), polynomial.function());
-        let name = format!("{function}_{}", self.name);
-        let coefficients = self.coefficients(draft, polynomial, degrees.of(polynomial));
+        let name = format!("{}_{}", polynomial.function(), self.name);
+        let coefficients = self.coefficients(polynomial, degrees.of(polynomial));
         draft.note(format!(
-            "The series of {function} {}, from its highest terms down.",
-            self.name
+            "The series of {}, from its highest terms down.",
+            name.replace('_', " ")
         ));
         let block = self.powers.len();
         // The last block takes one more term, in the place of a further block.
@@ -97,20 +99,9 @@ impl Series {
             } else {
                 coefficients.len()
             };
-            let factors = coefficients[start + 1..end].iter().copied().chain(later);
-            let products =
-                factors
-                    .zip(&self.powers)
-                    .enumerate()
-                    .map(|(index, (factor, &power))| {
-                        let term = Term::product(power, factor);
-                        if index % 2 == 0 { term.negated() } else { term }
-                    });
-            let terms: Vec<Term> = [Term::plus(coefficients[start])]
-                .into_iter()
-                .chain(products)
-                .collect();
-            let power = first + 2 * start as u32;
+            let mut terms = self.block(draft, &name, &coefficients[start..end]);
+            terms.extend(later.map(|later| self.alternating(block, later)));
+            let power = coefficients[start].0;
             later = Some(draft.sum(
                 if power == 0 {
                     name.clone()
@@ -135,17 +126,59 @@ impl Series {
         )
     }
 
-    fn coefficients(&self, draft: &mut Draft, polynomial: Polynomial, degree: u32) -> Vec<Id> {
-        let mut value = self.scale.clone();
+    /// The terms of one block. Where its coefficients are long, their common factor comes out, which
+    /// leaves short ones.
+    fn block(&self, draft: &mut Draft, name: &str, coefficients: &[Coefficient]) -> Vec<Term> {
         let above = if self.scale == 1 { "1" } else { "scale" };
-        let prefix = format!("{}_{}", polynomial.function(), self.name).to_uppercase();
+        let (first, last) = (&coefficients[0], &coefficients[coefficients.len() - 1]);
+        let mut terms_over = |factor: &Rational, note: &dyn Fn(u32) -> String| {
+            let term = |(index, (power, value)): (usize, &Coefficient)| {
+                let constant = draft.constant(
+                    format!("{}_{power}", name.to_uppercase()),
+                    note(*power),
+                    value.clone() / factor,
+                );
+                self.alternating(index, constant)
+            };
+            coefficients
+                .iter()
+                .enumerate()
+                .map(term)
+                .collect::<Vec<Term>>()
+        };
+        let limbs = |whole: &Integer| whole.significant_bits() as usize / 64 + 1;
+        let ratio = Rational::from(&first.1 / &last.1).into_numer_denom().0;
+        let (long, count) = (limbs(last.1.numer()), coefficients.len());
+        if self.scale == 1 || (count - 1) * long <= (count - 1) * (limbs(&ratio) - 1).max(1) + long
+        {
+            return terms_over(&Rational::from(1), &|power| format!("{above} / {power}!"));
+        }
+        let factor = last.1.clone() << ratio.significant_bits();
+        let note = |power: u32| format!("{}! / {power}! / 2^{}", last.0, ratio.significant_bits());
+        let terms = terms_over(&factor, &note);
+        let inner = draft.sum(format!("{name}_block_{}", first.0), terms);
+        let note = format!("2^{} scale / {}!", ratio.significant_bits(), last.0);
+        let factor = draft.constant(
+            format!("{}_BLOCK_{}", name.to_uppercase(), first.0),
+            note,
+            factor,
+        );
+        vec![Term::product(factor, inner)]
+    }
+
+    /// `factor` times the angle's square to the power `index`, with the sign that its term has.
+    fn alternating(&self, index: usize, factor: Id) -> Term {
+        let term = index.checked_sub(1).map_or(Term::plus(factor), |index| {
+            Term::product(self.powers[index], factor)
+        });
+        if index % 2 == 1 { term.negated() } else { term }
+    }
+
+    fn coefficients(&self, polynomial: Polynomial, degree: u32) -> Vec<Coefficient> {
+        let mut value = self.scale.clone();
         let coefficient = |power: u32| {
             value /= (power * power.saturating_sub(1)).max(1);
-            draft.constant(
-                format!("{prefix}_{power}"),
-                format!("{above} / {power}!"),
-                value.clone(),
-            )
+            (power, value.clone())
         };
         (polynomial.lowest_power()..=degree)
             .step_by(2)

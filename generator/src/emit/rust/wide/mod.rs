@@ -27,6 +27,8 @@ use steps::Printer;
 
 /// Up to this many multiplications, a call costs enough to be worth inlining.
 const MOST_INLINED_PRODUCTS: u64 = 150;
+/// Up to this many, `sin_cos` gets a copy of the steps, so that no number is passed through memory.
+const MOST_COPIED_PRODUCTS: u64 = 1000;
 
 pub(super) fn module(kernel: &Proven<WideKernel>, request: &Request) -> Module {
     let limbs = integer(kernel.frame.limbs);
@@ -172,8 +174,9 @@ fn tail_name(polynomial: Polynomial) -> Ident {
     )
 }
 
-fn inlining(kernel: &WideKernel) -> TokenStream {
-    if kernel.summary().multiplications <= MOST_INLINED_PRODUCTS {
+/// Inlines a function of a kernel that has at most `most_products` multiplications.
+fn inlining(kernel: &WideKernel, most_products: u64) -> TokenStream {
+    if kernel.summary().multiplications <= most_products {
         quote!(#[inline(always)])
     } else {
         quote!(#[inline(never)])
@@ -193,7 +196,7 @@ fn evaluation(kernel: &WideKernel) -> TokenStream {
         }
         _ => quote!(if form.is_p() { p(&shared) } else { q(&shared) }),
     };
-    let inline = inlining(kernel);
+    let inline = inlining(kernel, MOST_INLINED_PRODUCTS);
     quote! {
         /// The piece that holds x, and |t|: how far x is from its centre.
         #[inline(always)]

@@ -9,7 +9,7 @@ use super::{
     inlining, tail_name,
 };
 use crate::{
-    emit::wide::{Stages, Tail, constant},
+    emit::wide::{Shape, Stages, Tail, constant},
     kernel::wide::{
         WideKernel,
         program::{Id, Op, Path, Program, Term, Window},
@@ -42,7 +42,17 @@ impl<'a> Printer<'a> {
     pub(super) fn functions(&self) -> TokenStream {
         let handed_on = self.stages.handed_on(self.program);
         let names: Vec<Ident> = handed_on.iter().map(|&id| self.name(id)).collect();
-        let types = handed_on.iter().map(|&id| self.type_of(id));
+        let types = handed_on.iter().map(|&id| {
+            let (kind, in_table) = (
+                self.type_of(id),
+                matches!(self.program[id].op, Op::Row { .. }),
+            );
+            if in_table {
+                quote!(&'static #kind)
+            } else {
+                kind
+            }
+        });
         let (input, input_type) = (self.name(Id(0)), self.type_of(Id(0)));
         let shared = self.stages.shared[1..].iter().map(|&id| self.step(id));
         let tails = self
@@ -50,7 +60,7 @@ impl<'a> Printer<'a> {
             .tails
             .iter()
             .map(|tail| self.tail(tail, &handed_on));
-        let inline = inlining(self.kernel);
+        let inline = inlining(self.kernel, super::MOST_COPIED_PRODUCTS);
         quote! {
             /// What P and Q both need. A `Number<LOW, LEN>` has LEN limbs, and the lowest weighs 2^(64 LOW).
             struct Shared { #(#names: #types,)* }
@@ -100,7 +110,7 @@ impl<'a> Printer<'a> {
             tail.polynomial,
             tail.polynomial.function()
         ));
-        let inline = inlining(self.kernel);
+        let inline = inlining(self.kernel, super::MOST_COPIED_PRODUCTS);
         quote! {
             #about
             #inline
@@ -114,30 +124,26 @@ impl<'a> Printer<'a> {
     fn step(&self, id: Id) -> TokenStream {
         let step = &self.program[id];
         let (note, name, kind) = (comment(&step.note), self.name(id), self.type_of(id));
-        let value = match (&step.op, step.op.squared()) {
-            (_, Some(operand)) => {
-                let operand = self.name(operand);
-                quote!(#operand.square())
-            }
-            (Op::Sum(terms), _) => self.sum(terms, id),
-            (Op::Cell { of, bits }, _) => {
+        let value = match &step.op {
+            Op::Sum(terms) => self.sum(terms, id),
+            Op::Cell { of, bits } => {
                 let (of, bits) = (self.name(*of), integer(bits));
                 quote!(#of.cell(#bits))
             }
-            (Op::Row { cell, table }, _) => {
+            Op::Row { cell, table } => {
                 let (cell, table) = (self.name(*cell), &self.kernel.tables[*table]);
                 let (bits, table) = (integer(table.bits), format_ident!("{}", table.name()));
                 match self.program.path {
-                    Path::Scalar => quote!(*#cell.row(#bits, &#table)),
+                    Path::Scalar => return quote! { #note let #name = #cell.row(#bits, &#table); },
                     Path::Vector => quote!(rows(&#cell, #bits, &super::#table)),
                 }
             }
-            (Op::Distance(of), _) => {
+            Op::Distance(of) => {
                 let of = self.name(*of);
                 quote!(distance(&#of))
             }
-            (Op::Input, _) => quote!(x.size()),
-            (Op::Constant { .. }, _) => unreachable!("constants are items"),
+            Op::Input => quote!(x.size()),
+            Op::Constant { .. } => unreachable!("constants are items"),
         };
         quote! { #note let #name: #kind = #value; }
     }
@@ -156,8 +162,22 @@ impl<'a> Printer<'a> {
             let right = right.iter();
             quote!(#sign #left #(* #right)*)
         };
-        let terms = terms.iter().enumerate().map(term);
-        quote!((#(#terms)*).sum())
+        let (shape, terms) = (Shape::of(terms), terms.iter().enumerate().map(term));
+        match shape {
+            Shape::Resized(of) => {
+                let of = self.name(of);
+                quote!(#of.resized())
+            }
+            Shape::Difference(of, less) => {
+                let (of, less) = (self.name(of), self.operand(less, user));
+                quote!(#of.minus(#less))
+            }
+            Shape::Square(of) => {
+                let of = self.name(of);
+                quote!(#of.square())
+            }
+            Shape::General => quote!((#(#terms)*).sum()),
+        }
     }
 
     /// A reference to a step's value, as seen from the step `user`.
@@ -166,7 +186,8 @@ impl<'a> Printer<'a> {
         let is_shared = |id: Id| self.stages.shared.binary_search(&id).is_ok();
         match (self.program.path, &self.program[id].op) {
             (Path::Vector, Op::Constant { .. }) => quote!(&spread(&#name)),
-            (Path::Scalar, Op::Input) => quote!(#name),
+            (Path::Scalar, Op::Row { .. }) if is_shared(id) && !is_shared(user) => quote!(*#name),
+            (Path::Scalar, Op::Input | Op::Row { .. }) => quote!(#name),
             (Path::Scalar, _) if is_shared(id) && !is_shared(user) => quote!(#name),
             _ => quote!(&#name),
         }

@@ -1,0 +1,198 @@
+//! A program's steps as C, in the macros of `support/sums.c` and `support/long_sums.c`.
+
+use super::data::comment;
+use crate::{
+    emit::wide::{Shape, Stages, Tail},
+    kernel::{
+        Description,
+        wide::{
+            WideKernel,
+            program::{Id, Op, Program, Term},
+        },
+    },
+    paper::{Polynomial, Sign},
+};
+
+/// Up to this many multiplications, each function gets its own copy of the steps.
+const MOST_INLINED_PRODUCTS: u64 = 300;
+const MOST_UNROLLED_LIMBS: usize = 16;
+const MOST_UNROLLED_PRODUCTS: u64 = 200;
+/// Past this many in all, unrolling takes the compiler longer than it is worth.
+const MOST_PRODUCTS_UNROLLED_IN_ALL: u64 = 3000;
+
+pub(super) fn has_long_sums(program: &Program) -> bool {
+    let printer = Printer::new(program);
+    program.live().into_iter().any(|id| printer.is_long(id))
+}
+
+/// `trig_p_and_q`, which holds every step.
+pub(super) fn function(kernel: &WideKernel) -> String {
+    let program = &kernel.scalar;
+    let (printer, stages) = (Printer::new(program), Stages::of(program));
+    let steps = |steps: &[Id], indent: &str| {
+        steps
+            .iter()
+            .map(|&id| printer.step(kernel, id, indent))
+            .collect::<String>()
+    };
+    let tail = |tail: &Tail| {
+        let (own, other) = if tail.polynomial == Polynomial::P {
+            ("p", "q")
+        } else {
+            ("q", "p")
+        };
+        let output = format!("TRIG_OUTPUT({own}, {});\n", printer.name(tail.output));
+        match stages.tails.len() {
+            1 => format!("    {output}    (void)wanted, (void){other};\n"),
+            _ => format!(
+                "    if (wanted != trig_only_{other}) {{\n{}        {output}    }}\n",
+                steps(&tail.steps, "        ")
+            ),
+        }
+    };
+    let window = program[Id(0)].window;
+    format!(
+        "typedef enum {{ trig_only_p, trig_only_q, trig_both }} trig_wanted;\n\n\
+         // P(|t|), which is sin |t|, and Q(|t|), which is cos |t|.\n\
+         {} void trig_p_and_q(const uint64_t *distance, trig_wanted wanted, trig_value *p, trig_value *q) {{\n    \
+         TRIG_SHAPE(distance, {}, {});\n{}{}}}\n",
+        if kernel.summary().multiplications <= MOST_INLINED_PRODUCTS {
+            "TRIG_INLINE"
+        } else {
+            "static"
+        },
+        window.low,
+        window.len(),
+        steps(&stages.shared[1..], "    "),
+        stages.tails.iter().map(tail).collect::<String>(),
+    )
+}
+
+struct Printer<'a> {
+    program: &'a Program,
+    most_unrolled_products: u64,
+}
+
+impl<'a> Printer<'a> {
+    fn new(program: &'a Program) -> Self {
+        let products = program.live().into_iter().map(|id| program.products(id));
+        let in_all: u64 = products
+            .filter(|&products| products <= MOST_UNROLLED_PRODUCTS)
+            .sum();
+        let divisor = if in_all <= MOST_PRODUCTS_UNROLLED_IN_ALL {
+            1
+        } else {
+            10
+        };
+        Self {
+            program,
+            most_unrolled_products: MOST_UNROLLED_PRODUCTS / divisor,
+        }
+    }
+
+    fn is_long(&self, id: Id) -> bool {
+        let Op::Sum(terms) = &self.program[id].op else {
+            return false;
+        };
+        matches!(Shape::of(terms), Shape::Square(_) | Shape::General)
+            && (self.program[id].window.len() > MOST_UNROLLED_LIMBS
+                || self.program.products(id) > self.most_unrolled_products)
+    }
+
+    fn name(&self, id: Id) -> String {
+        let prefix = if matches!(self.program[id].op, Op::Constant { .. }) {
+            "trig_"
+        } else {
+            ""
+        };
+        format!("{prefix}{}", self.program[id].name)
+    }
+
+    fn step(&self, kernel: &WideKernel, id: Id, indent: &str) -> String {
+        let step = &self.program[id];
+        let result = format!("{}, {}, {}", step.name, step.window.low, step.window.len());
+        let long = if self.is_long(id) { "LONG_" } else { "" };
+        let call = match &step.op {
+            Op::Sum(terms) => match Shape::of(terms) {
+                Shape::Resized(of) => format!("RESIZED({result}, {})", self.name(of)),
+                Shape::Difference(of, less) => format!(
+                    "DIFFERENCE({result}, {}, {})",
+                    self.name(of),
+                    self.name(less)
+                ),
+                Shape::Square(of) => {
+                    format!("{long}SUM({result}, TRIG_{long}SQUARE({}))", self.name(of))
+                }
+                Shape::General => {
+                    let terms = if self.is_long(id) {
+                        self.long_terms(terms)
+                    } else {
+                        self.short_terms(terms)
+                    };
+                    let gap = if terms.len() > 1 {
+                        format!("\n{indent}    ")
+                    } else {
+                        " ".to_owned()
+                    };
+                    format!(
+                        "{long}SUM({result},{gap}{})",
+                        terms.join(&format!(",{gap}"))
+                    )
+                }
+            },
+            Op::Cell { of, bits } => format!("CELL({}, {}, {bits})", step.name, self.name(*of)),
+            Op::Row { cell, table } => {
+                let table = &kernel.tables[*table];
+                format!(
+                    "ROW({result}, trig_{}, {}, {})",
+                    table.name(),
+                    self.name(*cell),
+                    table.bits
+                )
+            }
+            Op::Input | Op::Constant { .. } | Op::Distance(_) => {
+                unreachable!("no scalar step computes these")
+            }
+        };
+        format!("{}{indent}TRIG_{call};\n", comment(&step.note, indent))
+    }
+
+    /// The macro's kind, and its operands.
+    fn term(&self, term: &Term) -> (&'static str, String) {
+        match term.right {
+            None => ("TERM", self.name(term.left)),
+            Some(right) => (
+                "PRODUCT",
+                format!("{}, {}", self.name(term.left), self.name(right)),
+            ),
+        }
+    }
+
+    fn short_terms(&self, terms: &[Term]) -> Vec<String> {
+        let signed = |term: &Term| {
+            let (kind, operands) = self.term(term);
+            format!(
+                "TRIG_{kind}({}, {operands})",
+                if term.sign == Sign::Plus { '+' } else { '-' }
+            )
+        };
+        terms.iter().map(signed).collect()
+    }
+
+    fn long_terms(&self, terms: &[Term]) -> Vec<String> {
+        let with_sign = |sign: Sign| {
+            let terms = terms
+                .iter()
+                .filter(move |term| term.sign == sign)
+                .map(|term| self.term(term));
+            terms.map(|(kind, operands)| format!("TRIG_LONG_{kind}({operands})"))
+        };
+        let negate = with_sign(Sign::Minus)
+            .next()
+            .map(|_| "TRIG_LONG_NEGATE".to_owned());
+        with_sign(Sign::Minus)
+            .chain(negate)
+            .chain(with_sign(Sign::Plus))
+            .collect()
+    }
+}

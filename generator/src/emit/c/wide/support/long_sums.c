@@ -1,0 +1,124 @@
+// Sums too long to unroll, by the same rule, row by row: one limb times a run of limbs.
+
+#if defined(TRIG_X86_64)
+// Whether the CPU has MULX, ADCX and ADOX.
+TRIG_STATIC bool trig_has_mulx(void) {
+    static int answer;
+    if (__atomic_load_n(&answer, __ATOMIC_RELAXED) == 0) {
+        uint32_t last_leaf = 0, leaf = 7, features, part = 0, unused;
+        __asm__("cpuid" : "+a"(last_leaf), "=b"(features), "=c"(unused), "=d"(unused));
+        __asm__("cpuid" : "+a"(leaf), "=b"(features), "+c"(part), "=d"(unused));
+        __atomic_store_n(&answer, last_leaf >= 7 && (features >> 8 & features >> 19 & 1) ? 1 : -1, __ATOMIC_RELAXED);
+    }
+    return __atomic_load_n(&answer, __ATOMIC_RELAXED) > 0;
+}
+
+#define TRIG_MULX(at, before, after) \
+    "mulx " at "(%[a]), %[low], %[" after "]; adcx %[" before "], %[low]; adox " at "(%[sum]), %[low]; mov %[low], " at "(%[sum]);"
+#define TRIG_PAIR(even, odd) TRIG_MULX(#even, "carry", "high") TRIG_MULX(#odd, "high", "carry")
+#define TRIG_FOLD(bytes) "adcx %[zero], %[carry]; adox %[zero], %[carry]; add $" #bytes ", %[a]; add $" #bytes ", %[sum];"
+#else
+#define trig_has_mulx() false
+#endif
+
+// Adds factor * a to `count` limbs of sum, and returns the carry.
+TRIG_INLINE uint64_t trig_add_row(bool has_mulx, uint64_t *sum, const uint64_t *a, size_t count, uint64_t factor) {
+    uint64_t carry = 0, low, high;
+#if defined(TRIG_X86_64)
+    if (has_mulx) {
+        uint64_t zero = 0;
+        __asm__ volatile(
+            "test $1, %[count]; jz 2f;"
+            "mulx (%[a]), %[low], %[carry]; add (%[sum]), %[low]; mov %[low], (%[sum]); adc $0, %[carry];"
+            "add $8, %[a]; add $8, %[sum];"
+            "2: test $2, %[count]; jz 3f;" TRIG_PAIR(0, 8) TRIG_FOLD(16)
+            "3: test $4, %[count]; jz 4f;" TRIG_PAIR(0, 8) TRIG_PAIR(16, 24) TRIG_FOLD(32)
+            "4: and $-8, %[count]; jz 6f;"
+            "5:" TRIG_PAIR(0, 8) TRIG_PAIR(16, 24) TRIG_PAIR(32, 40) TRIG_PAIR(48, 56) TRIG_FOLD(64)
+            "sub $8, %[count]; jnz 5b; 6:"
+            : [count] "+&r"(count), [sum] "+&r"(sum), [a] "+&r"(a), [carry] "+&r"(carry), [zero] "+&r"(zero),
+              [low] "=&r"(low), [high] "=&r"(high)
+            : "d"(factor)
+            : "cc", "memory");
+        return carry;
+    }
+#endif
+    (void)has_mulx;
+    for (size_t i = 0; i < count; i++) {
+        low = trig_multiply(a[i], factor, &high) + carry;
+        high += low < carry;
+        sum[i] += low;
+        carry = high + (sum[i] < low);
+    }
+    return carry;
+}
+
+// Adds `carry` from limb `at` up.
+TRIG_INLINE void trig_carry(uint64_t *sum, int length, int at, uint64_t carry) {
+    for (; at < length && carry != 0; at++) {
+        sum[at] += carry;
+        carry = sum[at] < carry;
+    }
+}
+
+// Adds a * b, `shift` places above the lowest of the sum's limbs.
+TRIG_STATIC void trig_add_rows(uint64_t *sum, int length, int shift, const uint64_t *a, int a_length, const uint64_t *b, int b_length) {
+    const uint64_t *const run = a_length < b_length ? b : a, *const factors = a_length < b_length ? a : b;
+    const int run_length = a_length < b_length ? b_length : a_length, rows = a_length + b_length - run_length;
+    const bool has_mulx = trig_has_mulx();
+    unsigned char overflow = 0;
+    for (int row = shift + run_length > 0 ? 0 : 1 - shift - run_length; row < rows && shift + row < length; row++) {
+        const int place = shift + row, start = place < 0 ? 0 : place, end = place + run_length;
+        const size_t count = (size_t)((end < length ? end : length) - start);
+        const uint64_t carry = trig_add_row(has_mulx, sum + start, run + (start - place), count, factors[row]);
+        if (end < length) sum[end] = trig_step(+1, sum[end], carry, &overflow);
+    }
+    trig_carry(sum, length, shift + run_length + rows, overflow);
+}
+
+// Sets a sum that is zero to a * a, placed likewise.
+TRIG_STATIC void trig_set_square(uint64_t *sum, int length, int shift, const uint64_t *a, int a_length) {
+    const bool has_mulx = trig_has_mulx();
+    const int skipped = shift < 0 ? -shift : 0;
+    uint64_t top_bit = 0, high;
+    unsigned char carry = 0;
+    for (int row = skipped / 2 + 1; row < a_length && shift + row < length; row++) {
+        const int place = shift + row, start = place < 0 ? 0 : place, end = place + row;
+        high = trig_add_row(has_mulx, sum + start, a + (start - place), (size_t)((end < length ? end : length) - start), a[row]);
+        if (end < length) sum[end] = high;
+    }
+    for (int at = 0; at < length; at++) {
+        const uint64_t limb = sum[at];
+        sum[at] = limb << 1 | top_bit;
+        top_bit = limb >> 63;
+    }
+    for (int i = (skipped + 1) / 2, at = shift + 2 * i; at < length; i++, at += 2) {
+        const uint64_t limb = trig_limb(a, i, a_length);
+        sum[at] = trig_step(+1, sum[at], trig_multiply(limb, limb, &high), &carry);
+        if (at + 1 < length) sum[at + 1] = trig_step(+1, sum[at + 1], high, &carry);
+    }
+}
+
+TRIG_STATIC void trig_negate(uint64_t *sum, int length) {
+    for (int at = 0; at < length; at++) sum[at] = ~sum[at];
+    trig_carry(sum, length, 0, 1);
+}
+
+TRIG_STATIC const uint64_t trig_unit[1] = {1};
+
+#define TRIG_LONG_TERM(a) trig_add_rows(sum, limbs, a##_low - place, a, a##_length, trig_unit, 1)
+#define TRIG_LONG_PRODUCT(a, b) trig_add_rows(sum, limbs, a##_low + b##_low - place, a, a##_length, b, b##_length)
+#define TRIG_LONG_SQUARE(a) trig_set_square(sum, limbs, 2 * a##_low - place, a, a##_length)
+// The terms before this one are the subtracted ones.
+#define TRIG_LONG_NEGATE trig_negate(sum, limbs)
+
+#define TRIG_LONG_SUM(name, low, length, ...) \
+    TRIG_SHAPE(name, low, length); \
+    uint64_t name##_guarded[length + 1]; \
+    const uint64_t *const name = name##_guarded + 1; \
+    do { \
+        uint64_t *const sum = name##_guarded; \
+        const int place = low - 1, limbs = length + 1; \
+        for (int index = 0; index < limbs; index++) sum[index] = 0; \
+        __VA_ARGS__; \
+    } while (0)
