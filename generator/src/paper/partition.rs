@@ -67,6 +67,7 @@ impl Partition {
     /// # Panics
     ///
     /// If a ≥ b, or an end is 2^62 quarter turns or more from zero.
+    /// [`Listing::new`](crate::pieces::Listing::new) checks what a user typed, and refuses instead.
     pub fn new(a: &Rational, b: &Rational, r: u32) -> Self {
         let farthest = a.clone().abs().max(b.clone().abs());
         let m = decimals_for(farthest * 2u32 + 4u32, r);
