@@ -25,13 +25,15 @@ fn flash_bytes(options: &str, cpu: &str, function: &str) -> u32 {
             "{options} needs floats:\n{symbols}"
         );
     }
-    let sizes = scratch.run("arm-none-eabi-size kernel.elf");
-    let figures: Vec<u32> = sizes
-        .split_whitespace()
-        .filter_map(|word| word.parse().ok())
-        .collect();
-    assert_eq!(figures[1..3], [0, 0], "{options} takes RAM");
-    figures[0]
+    let sections = scratch.run("arm-none-eabi-size -A kernel.elf");
+    let bytes = |section: &str| {
+        let mut words = sections
+            .split_whitespace()
+            .skip_while(|word| *word != section);
+        words.nth(1).map_or(0, |size| size.parse().unwrap())
+    };
+    assert_eq!(bytes(".data") + bytes(".bss"), 0, "{options} takes RAM");
+    bytes(".text") + bytes(".rodata")
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use trig_gen::Error;
 use trig_gen::verify::{Coverage, Findings, Rule, Verifier};
-use trig_tests::{in_parallel, passes, quick, source, varied};
+use trig_tests::{in_parallel, passes, quick, quick_for, request, source, varied};
 
 fn in_c(name: &str) -> String {
     source(&format!("{} --lang c", varied(name)))
@@ -43,6 +43,50 @@ fn with_sine(name: &str, result: &str) -> String {
     let wrapper =
         format!("trig_value trig_sin(trig_arg x) {{ trig_value y = sound(x); return {result}; }}");
     wrapped(name, "sin", &wrapper)
+}
+
+/// Changes one digit of the `index`-th long number after `anchor`. `place` counts from the `0x`
+/// or the point.
+fn with_digit_changed(source: &str, anchor: &str, index: usize, place: usize) -> String {
+    let after = source
+        .find(anchor)
+        .unwrap_or_else(|| panic!("no {anchor} in:\n{source:.3000}"));
+    let mut bytes = source.as_bytes().to_vec();
+    let opens_number = |&at: &usize| {
+        b"x.".contains(&bytes[at]) && bytes[at + 1..][..8].iter().all(u8::is_ascii_hexdigit)
+    };
+    let opening = (after + anchor.len()..)
+        .filter(opens_number)
+        .nth(index)
+        .unwrap();
+    let digit = char::from(bytes[opening + place]).to_digit(16).unwrap();
+    let changed = if digit < 5 { digit + 4 } else { digit - 4 };
+    bytes[opening + place] = char::from_digit(changed, 16).unwrap() as u8;
+    String::from_utf8(bytes).unwrap()
+}
+
+#[test]
+fn a_damaged_coefficient_table_entry_or_breakpoint_is_caught() {
+    let cases = [
+        // Coefficients, in a late digit.
+        ("f64", "const SIN_5:", 0, 15),
+        ("f32_degrees", "const SIN_3:", 0, 3),
+        ("q31", "const SIN_3:", 0, 7),
+        ("wide_table", "const COS_H_6:", 0, 16),
+        // One entry of a table.
+        ("q16_16_table", "static NODES:", 20, 7),
+        ("wide_table", "static ANGLE_1:", 10, 7),
+        ("wide_table", "static SHRINK_1:", 21, 7),
+        // Where pieces meet: a rule for it, and one of a list.
+        ("f64", "const INVERSE_PI:", 0, 3),
+        ("q16_16_table", "const RATE_FRACTION:", 0, 2),
+        ("wide_taylor", "// From 2.356", 1, 1),
+    ];
+    in_parallel(cases, |(name, anchor, index, place)| {
+        let damaged = with_digit_changed(&source(varied(name)), anchor, index, place);
+        let findings = quick_for(&request(varied(name))).check(damaged).unwrap();
+        assert!(findings.breaks(Rule::Bound), "{name}, {anchor}\n{findings}");
+    });
 }
 
 #[test]
@@ -114,7 +158,7 @@ fn each_rule_catches_a_slip_too_small_for_the_bound() {
             Rule::Monotone,
         ),
         ("q16_16_table", "x == INT32_MIN ? 0 : y", Rule::Interval),
-        ("q31", "x < 0 ? (-x > 0 ? y : 0) : y", Rule::NoCrash),
+        ("q31", "x < -INT32_MAX ? (x - 1) / 2 * y : y", Rule::NoCrash),
     ];
     in_parallel(cases, |(name, result, rule)| {
         assert_breaks(&with_sine(name, result), rule)

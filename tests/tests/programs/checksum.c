@@ -16,7 +16,7 @@ static void put(char letter) {
     UDR0 = letter;
 }
 /* The simulator ends when nothing could wake the chip. */
-#define STOP() (cli(), sleep_mode())
+#define STOP() do { cli(); sleep_mode(); } while (0)
 #else
 #include <stdio.h>
 #define put putchar
