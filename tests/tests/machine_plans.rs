@@ -57,14 +57,11 @@ fn a_narrow_interval_gets_a_lower_degree_and_no_reduction() {
 
 #[test]
 fn auto_takes_a_table_only_where_it_wins_and_fits() {
-    let phase = "--interval -1,1 --format q31 --unit half-turns";
-    assert_eq!(scheme(&format!("{phase} --r 5")), Scheme::Table);
-    assert_eq!(scheme(&format!("{phase} --r 9")), Scheme::Minimax);
-    assert_eq!(
-        scheme(&format!("{phase} --r 5 --table-bytes 0")),
-        Scheme::Minimax
-    );
-    let small = format!("{phase} --r 5 --scheme table --table-bytes 100");
+    let phase = |rest: &str| format!("--interval -1,1 {rest} --format q31 --unit half-turns");
+    assert_eq!(scheme(&phase("--r 5")), Scheme::Table);
+    assert_eq!(scheme(&phase("--r 9")), Scheme::Minimax);
+    assert_eq!(scheme(&phase("--r 5 --table-bytes 0")), Scheme::Minimax);
+    let small = phase("--r 5 --scheme table --table-bytes 100");
     assert!(figure(&small, " bytes of tables") <= 100);
 }
 
@@ -91,30 +88,24 @@ fn the_argument_keeps_as_many_fraction_bits_as_the_interval_leaves() {
 #[test]
 fn a_refusal_names_the_best_r_and_options_that_work() {
     let cases = [
-        ("--interval -1,1 --format f32", 7, 6, "--format f64"),
-        ("--interval -1,1 --format f64", 16, 15, "--format wide"),
-        ("--interval -1,1 --format q15", 5, 4, "--format q31"),
-        ("--interval -1,1 --format q16.16", 6, 5, "--format q31"),
-        ("--interval -1,1 --format q31", 12, 9, "--format q63"),
-        ("--interval -1,1 --format q63", 19, 18, "--format wide"),
-        (
-            "--interval -9,9 --format q63 --scheme table",
-            12,
-            8,
-            "--scheme auto",
-        ),
+        ("", "--format f32", 7, 6, "--format f64"),
+        ("", "--format f64", 16, 15, "--format wide"),
+        ("", "--format q15", 5, 4, "--format q31"),
+        ("", "--format q16.16", 6, 5, "--format q31"),
+        ("", "--format q31", 12, 9, "--format q63"),
+        ("", "--format q63", 19, 18, "--format wide"),
+        ("--format q63", "--scheme table", 12, 8, "--scheme auto"),
     ];
-    in_parallel(cases, |(options, asked, best, cure)| {
-        let message = refusal(&format!("{options} --r {asked}"));
+    in_parallel(cases, |(kept, cause, asked, best, cure)| {
+        let options = |r: u32, last: &str| format!("--interval -1,1 --r {r} {kept} {last}");
+        let message = refusal(&options(asked, cause));
         assert!(
             message.ends_with(&format!("Use --r {best}, or {cure}")),
             "{message}"
         );
-        source(&format!("{options} --r {best}"));
-        refusal(&format!("{options} --r {}", best + 1));
-        let option = cure.split(' ').next().unwrap();
-        let kept = options.split(option).next().unwrap();
-        source(&format!("{kept} {cure} --r {asked}"));
+        source(&options(best, cause));
+        source(&options(asked, cure));
+        refusal(&options(best + 1, cause));
     });
 }
 

@@ -9,11 +9,11 @@ type Subject = (&'static str, &'static str);
 
 const UNFUSED: [Subject; 7] = [
     ("float", "--interval -200,200 --r 15"),
-    ("float", "--interval -200,200 --r 12 --scheme taylor"),
     (
         "float",
-        "--interval -200,200 --r 6 --format f32 --unit degrees",
+        "--interval -199,200 --r 6 --format f32 --scheme taylor",
     ),
+    ("float", "--interval -200,200 --r 15 --unit degrees"),
     (
         "phase",
         "--interval -1,1 --r 4 --format q15 --unit half-turns --table-bytes 0",
@@ -130,11 +130,12 @@ mod x86 {
     }
 
     fn assert_c_loops_are_vectorised(compiler: &str) {
-        in_parallel(all_subjects(), |(_, options)| {
+        in_parallel(all_subjects(), |(check, options)| {
             let scratch = Scratch::default();
             scratch.write("kernel.c", source(&format!("{options} --lang c")));
             let mut targets = vec![("-march=haswell", "%ymm")];
-            if !options.contains("--fma") {
+            // SSE2 has no gather and only one wide product, so integer loops may stay scalar.
+            if check == "float" && !options.contains("--fma") {
                 targets.push(("", "%xmm"));
             }
             for (target, register) in targets {

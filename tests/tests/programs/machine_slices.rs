@@ -42,7 +42,7 @@ macro_rules! check {
     }};
 }
 
-/// For an interval of ±200.
+/// For an interval of about ±200.
 macro_rules! float {
     ($kernel:ident) => {{
         use $kernel::{Arg, Value};

@@ -84,12 +84,7 @@ fn domain(kernel: &MachineKernel, name: &str) -> String {
         (None, Some(end)) => format!("x <= {end}"),
     };
     let companion = if is_float {
-        let word = type_name(Type::Unsigned(kernel.bits()));
-        format!(
-            "{name}_value {name}_or_nan({name}_arg x, {name}_value y) {{\n    \
-             const {word} all_if_outside = ({word}){name}_contains(x) - 1u;\n    \
-             return {name}_from_bits({name}_to_bits(y) | all_if_outside);\n}}"
-        )
+        or_nan(kernel, name)
     } else {
         let nearer = match (start, end) {
             (Some(start), Some(end)) => format!("x < {start} ? {start} : {end}"),
@@ -103,5 +98,30 @@ fn domain(kernel: &MachineKernel, name: &str) -> String {
     format!(
         "\n{name}_INLINE bool {name}_contains({name}_arg x) {{\n    return {test};\n}}\n\
          \n{name}_INLINE {companion}\n"
+    )
+}
+
+/// The mask comes from sign bits, since GCC cannot vectorise one from a comparison of doubles.
+fn or_nan(kernel: &MachineKernel, name: &str) -> String {
+    let (frame, word) = (&kernel.frame, type_name(Type::Unsigned(kernel.bits())));
+    let number = |real| literal(frame.arg.encode(&real).expect("it is the size of an end"));
+    let (start, end) = frame.domain();
+    let mut terms = format!(
+        "{name}_to_bits({}) - {name}_to_bits({name}_abs(x))",
+        number(frame.magnitudes().1)
+    );
+    if !frame.is_symmetric() {
+        terms = format!(
+            "({terms})\n        | {name}_to_bits(x + {}) | {name}_to_bits({} - x)",
+            number(-start),
+            number(end)
+        );
+    }
+    format!(
+        "{name}_value {name}_or_nan({name}_arg x, {name}_value y) {{\n    \
+         // The top bit is set if x is outside the interval or NaN. The result then has every bit set.\n    \
+         const {word} outside = {terms};\n    \
+         return {name}_from_bits({name}_to_bits(y) | (0u - (outside >> {})));\n}}",
+        kernel.bits() - 1
     )
 }

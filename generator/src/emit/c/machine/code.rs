@@ -187,7 +187,7 @@ fn helper(op: Op, ty: Type) -> Option<&'static str> {
         (Op::Magnitude, _) => "magnitude",
         (Op::Reinterpret, Type::Float(_)) => "from_bits",
         (Op::Reinterpret, _) => "to_bits",
-        (Op::Select, Type::Float(_)) => "select",
+
         _ => return None,
     })
 }

@@ -38,8 +38,6 @@ fn float_helpers(format: Ieee, calls: impl Fn(&str) -> bool) -> String {
         when(calls("mul"), SEPARATE),
         when(calls("mul_add"), FUSED),
         FLOAT_BITS,
-        when(calls("abs"), ABS),
-        when(calls("select") || calls("clamp"), SELECT),
         when(calls("clamp"), CLAMP),
     ];
     // Besides 0 and 16, this FLT_EVAL_METHOD leaves the type as it is.
@@ -105,7 +103,8 @@ const FLOAT_CHECKS: &str = r#"
 #pragma clang fp reassociate(off)
 #elif defined(__GNUC__)
 #pragma GCC push_options
-#pragma GCC optimize("fp-contract=off")
+// The second changes no value. It lets a loop with a choice in it be vectorised.
+#pragma GCC optimize("fp-contract=off", "no-trapping-math")
 #elif defined(_MSC_VER)
 #pragma fp_contract(off)
 #else
@@ -136,25 +135,17 @@ NAME_INLINE NAME_value NAME_from_bits(WORD bits) {
     pun.bits = bits;
     return pun.real;
 }
-";
 
-const ABS: &str = "
 NAME_INLINE NAME_value NAME_abs(NAME_value x) {
     return NAME_from_bits(NAME_to_bits(x) << 1 >> 1);
 }
 ";
 
-const SELECT: &str = "
-// By masks, since GCC does not vectorise a branch around float arithmetic.
-NAME_INLINE NAME_value NAME_select(bool condition, NAME_value if_so, NAME_value if_not) {
-    const WORD mask = 0u - (WORD)condition;
-    return NAME_from_bits((NAME_to_bits(if_so) & mask) | (NAME_to_bits(if_not) & ~mask));
-}
-";
-
 const CLAMP: &str = "
+// In integers, which GCC can vectorise on any target. A float's bits grow with its size.
 NAME_INLINE NAME_value NAME_clamp(NAME_value y, NAME_value limit) {
-    return NAME_select(y > limit, limit, NAME_select(y < -limit, -limit, y));
+    const WORD room = NAME_to_bits(limit) - NAME_to_bits(NAME_abs(y));
+    return NAME_from_bits(NAME_to_bits(y) + (room & (0u - (room >> TOP_BIT))));
 }
 ";
 
