@@ -28,7 +28,7 @@ pub(super) fn check_exact_values(kernel: &MachineKernel) -> Result<(), &'static 
 fn is_exact_near_zero(kernel: &MachineKernel, function: Function) -> bool {
     let (frame, entry) = (&kernel.frame, kernel.entry_for(function));
     let at = |x: &Rational| frame.arg.encode(x).map(|x| entry.run(&[x]));
-    let (least, greatest) = frame.magnitudes();
+    let (least, _) = frame.magnitudes();
     let expected = match function {
         Function::Sin => Number::from_bits(frame.value.ty(), 0),
         Function::Cos => frame.value.one(),
@@ -46,7 +46,7 @@ fn is_exact_near_zero(kernel: &MachineKernel, function: Function) -> bool {
     }
     // The cubic term falls faster than the spacing of floats, which is closest below a power of 2.
     let tiny = pow2(-(format.precision() as i32 / 2) - 1);
-    let tiny = tiny.min(greatest);
+
     least > tiny || at(&tiny) == frame.arg.encode(&tiny)
 }
 

@@ -76,14 +76,16 @@ fn families(frame: &Frame) -> impl Iterator<Item = Family> {
     FAMILIES.into_iter().filter(suits)
 }
 
-/// The greatest r of a format. In fixed point, half a step has to be less than 10^-r.
+/// The greatest r of a format. In fixed point, 10^-r has to exceed half a step, or a whole
+/// one where 1 saturates.
 fn most_digits(value: Carrier) -> u32 {
     match value {
         Carrier::Float(Ieee::Single) => f32::DIGITS,
         Carrier::Float(Ieee::Double) => f64::DIGITS,
         Carrier::Fixed(format) => {
             let half_step = pow2(-1 - format.frac_bits() as i32);
-            let digits = (1..).take_while(|digits| half_step < pow10(-digits));
+            let least_error = half_step.max(1u32 - value.decode(value.one()));
+            let digits = (1..).take_while(|digits| least_error < pow10(-digits));
             digits.count() as u32
         }
     }

@@ -98,13 +98,18 @@ const FLOAT_CHECKS: &str = r#"
 #if !(FLT_EVAL_METHOD == 0 || FLT_EVAL_METHOD == 16 || FLT_EVAL_METHOD == OTHER_METHOD)
 #error "excess precision voids this kernel's proof: on x86, use -msse2 -mfpmath=sse"
 #endif
+// If this fails, drop -fsingle-precision-constant.
+typedef char NAME_constants_keep_their_type[sizeof(1.0SUFFIX) == sizeof(NAME_value) ? 1 : -1];
 #if defined(__clang__)
-#pragma STDC FP_CONTRACT OFF
+#pragma clang diagnostic push
+#pragma clang diagnostic ignored "-Wignored-pragmas"
+#pragma float_control(precise, on, push)
 #pragma clang fp reassociate(off)
+#pragma STDC FP_CONTRACT OFF
 #elif defined(__GNUC__)
 #pragma GCC push_options
-// The second changes no value. It lets a loop with a choice in it be vectorised.
-#pragma GCC optimize("fp-contract=off", "no-trapping-math")
+// The last changes no value. It lets a loop with a choice in it be vectorised.
+#pragma GCC optimize("fp-contract=off", "no-associative-math", "no-trapping-math")
 #elif defined(_MSC_VER)
 #pragma fp_contract(off)
 #else
@@ -113,7 +118,10 @@ const FLOAT_CHECKS: &str = r#"
 "#;
 
 const FLOAT_END: &str = "
-#if defined(__GNUC__) && !defined(__clang__)
+#if defined(__clang__)
+#pragma float_control(pop)
+#pragma clang diagnostic pop
+#elif defined(__GNUC__)
 #pragma GCC pop_options
 #endif
 ";
