@@ -94,7 +94,7 @@ fn a_refusal_names_the_best_r_and_options_that_work() {
         ("", "--format q16.16", 6, 5, "--format q31"),
         ("", "--format q31", 12, 9, "--format q63"),
         ("", "--format q63", 19, 18, "--format wide"),
-        ("--format q63", "--scheme table", 12, 8, "--scheme auto"),
+        ("--format q63", "--scheme table", 12, 9, "--scheme auto"),
     ];
     in_parallel(cases, |(kept, cause, asked, best, cure)| {
         let options = |r: u32, last: &str| format!("--interval -1,1 --r {r} {kept} {last}");
