@@ -2,8 +2,11 @@
 
 use std::path::PathBuf;
 
+use trig_gen::{Kernel, prove::Proof};
+
 use crate::options::KernelOptions;
-use crate::outcome::{Failure, Outcome};
+use crate::outcome::Outcome;
+use crate::progress;
 
 /// Write scripts with which Sollya and Gappa recheck a kernel's bound
 #[derive(clap::Args)]
@@ -18,9 +21,8 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Outcome {
-        let (request, folder) = (self.kernel.request(), self.output.display());
-        Err(Failure::Refusal(format!(
-            "this version cannot write scripts for `{request}` into {folder}"
-        )))
+        let _progress = progress::start("generating");
+        let kernel = Kernel::new(&self.kernel.request())?;
+        Ok(Proof::new(&kernel).write(&self.output)?)
     }
 }

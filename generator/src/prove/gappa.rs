@@ -1,0 +1,58 @@
+//! The frame of a Gappa script.
+
+use std::fmt;
+
+/// Gappa's defaults give up the last percent of a bound, and a claim here has no percent to spare.
+const OPTIONS: &str = "#@ -Eprecision=256\n#@ -Echange-threshold=0\n#@ -Eno-auto-dichotomy\n";
+
+/// Definitions, then hypotheses that imply goals, then hints.
+#[derive(Default)]
+pub(super) struct Gappa {
+    pub definitions: Vec<String>,
+    pub hypotheses: Conjunction,
+    pub goals: Conjunction,
+    /// Identities, and ranges to split. Gappa checks each identity, and warns if it fails.
+    pub hints: Vec<String>,
+}
+
+/// Propositions that all hold, each under the comment that explains it.
+#[derive(Default)]
+pub(super) struct Conjunction(Vec<(&'static str, String)>);
+
+impl Conjunction {
+    pub fn add(&mut self, comment: &'static str, proposition: String) {
+        if self.0.iter().all(|(_, known)| *known != proposition) {
+            self.0.push((comment, proposition));
+        }
+    }
+
+    pub fn append(&mut self, other: Self) {
+        for (comment, proposition) in other.0 {
+            self.add(comment, proposition);
+        }
+    }
+}
+
+impl fmt::Display for Conjunction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut last_comment = "";
+        for (index, (comment, proposition)) in self.0.iter().enumerate() {
+            if std::mem::replace(&mut last_comment, comment) != *comment {
+                writeln!(f, "  # {comment}")?;
+            }
+            let and = if index + 1 < self.0.len() { r" /\" } else { "" };
+            writeln!(f, "  {proposition}{and}")?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Gappa {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{OPTIONS}\n{}\n", self.definitions.join("\n"))?;
+        writeln!(f, "{{\n{}->\n{}}}\n", self.hypotheses, self.goals)?;
+        self.hints
+            .iter()
+            .try_for_each(|hint| writeln!(f, "{hint};"))
+    }
+}

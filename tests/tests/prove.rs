@@ -1,0 +1,338 @@
+//! Sollya and Gappa confirm the scripts of `trig-gen prove`, and reject damaged ones.
+
+use std::fs;
+use std::process::Output;
+
+use trig_gen::prove::{Proof, ProofFile};
+use trig_gen::{Error, Kernel};
+use trig_tests::{Scratch, checked_in, in_parallel, random, request, source};
+
+/// With the checked-in kernels, these have every kind of reduction and of curve.
+const MACHINE_SHAPES: &[&str] = &[
+    "--interval -200,200 --r 9 --fma",
+    "--interval -1e4,1e4 --r 4 --format f32 --fma --scheme taylor --function cos",
+    "--interval -360,720 --r 6 --format f32 --unit degrees",
+    "--interval -0.1,0.1 --r 5 --format f32 --function sin",
+    "--interval 100,100.25 --r 7 --scheme minimax",
+    "--interval 2,2.25 --r 6 --format q31 --scheme minimax",
+    "--interval -pi,pi --r 7 --format q31 --scheme taylor",
+    "--interval -100,100 --r 7 --format q31 --unit degrees --scheme taylor",
+    "--interval -10,10 --r 5 --format q2.30 --unit degrees --scheme table",
+    "--interval -3,5 --r 8 --format q2.30 --unit turns --scheme table",
+];
+
+const WIDE_SHAPES: &[&str] = &[
+    "--interval -7,7 --r 30 --scheme taylor",
+    "--interval 0,360 --r 18 --unit degrees --scheme triple --function cos",
+    "--interval -9,9 --r 25 --scheme product --function sin",
+];
+
+fn proof(options: &str) -> Proof {
+    match Kernel::new(&request(options)) {
+        Ok(kernel) => Proof::new(&kernel),
+        Err(error) => panic!("{options}: {error}"),
+    }
+}
+
+fn scripts(proof: &Proof) -> impl Iterator<Item = &ProofFile> {
+    proof
+        .files()
+        .iter()
+        .filter(|file| file.name() != "README.md")
+}
+
+/// Runs the script as a user does: with no flag.
+fn run_script(name: &str, text: &str) -> Output {
+    let tool = if name.ends_with(".g") {
+        "gappa"
+    } else {
+        "sollya"
+    };
+    let scratch = Scratch::default();
+    scratch.write(name, text);
+    match scratch.command(&format!("{tool} {name}")).output() {
+        Ok(output) => output,
+        Err(error) => panic!("cannot run {tool}: {error}"),
+    }
+}
+
+/// What is wrong with the scripts. A warning counts: Gappa goes on with a hint that it cannot check.
+fn faults(options: &str, proof: &Proof) -> Vec<String> {
+    assert!(scripts(proof).count() > 0, "{options}");
+    let fault = |file: &ProofFile| {
+        let output = run_script(file.name(), file.text());
+        let said = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+        (!output.status.success() || !said.is_empty())
+            .then(|| format!("{options}: {}: {}\n{said:.600}", file.name(), output.status))
+    };
+    scripts(proof).filter_map(fault).collect()
+}
+
+fn assert_confirmed(requests: Vec<&str>) {
+    let faults = in_parallel(requests, |options| faults(options, &proof(options))).concat();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+fn assert_seeds_confirmed(seeds: std::ops::Range<u64>) {
+    let count = seeds.clone().count();
+    let results = in_parallel(seeds, |seed| {
+        let options = random::request(seed).options;
+        // The sweep judges whether a refusal is right.
+        let kernel = Kernel::new(&request(&options)).ok()?;
+        Some(faults(&options, &Proof::new(&kernel)))
+    });
+    let proven: Vec<Vec<String>> = results.into_iter().flatten().collect();
+    println!("{} of {count} requests gave a kernel", proven.len());
+    assert!(2 * proven.len() > count, "too many were refused");
+    let faults = proven.concat();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+#[ignore = "needs sollya and gappa"]
+fn checked_in_kernels_are_confirmed() {
+    assert_confirmed(checked_in().iter().map(|kernel| kernel.options).collect());
+}
+
+#[test]
+#[ignore = "needs sollya and gappa"]
+fn every_shape_of_kernel_is_confirmed() {
+    assert_confirmed([MACHINE_SHAPES, WIDE_SHAPES].concat());
+}
+
+#[test]
+#[ignore = "needs sollya and gappa"]
+fn seeded_requests_are_confirmed() {
+    assert_seeds_confirmed(0..40);
+}
+
+#[test]
+#[ignore = "needs sollya and gappa, and takes minutes"]
+fn long_seeded_requests_are_confirmed() {
+    assert_seeds_confirmed(40..640);
+}
+
+/// `text`, with the number that follows the first `marker` multiplied by `factor`.
+fn damaged(text: &str, marker: &str, factor: f64) -> String {
+    let missing = || panic!("no `{marker}` in\n{text}");
+    let start = text.find(marker).unwrap_or_else(missing) + marker.len();
+    let is_in_number = |c: char| c.is_ascii_hexdigit() || "x.-".contains(c);
+    let end = start + text[start..].find(|c| !is_in_number(c)).unwrap();
+    let changed = match text[start..end].strip_prefix("0x") {
+        Some(digits) => {
+            let word = u64::from_str_radix(digits, 16).unwrap();
+            format!("{:#x}", (word as f64 * factor) as u64)
+        }
+        None => format!("{:e}", text[start..end].parse::<f64>().unwrap() * factor),
+    };
+    format!("{}{changed}{}", &text[..start], &text[end..])
+}
+
+/// Each row has a request, the start of a script's name, and how that script is [`damaged`]. It
+/// must pass when it is whole, and else fail on its claim and not on its syntax.
+fn assert_caught(rows: &[(&str, &str, &str, f64)]) {
+    in_parallel(rows, |&(options, script, marker, factor)| {
+        let proof = proof(options);
+        let file = scripts(&proof).find(|file| file.name().starts_with(script));
+        let file = file.unwrap_or_else(|| panic!("{options}: no {script}"));
+        let what = format!("{options}: {}: {marker}", file.name());
+        assert!(
+            run_script(file.name(), file.text()).status.success(),
+            "{what}"
+        );
+        let output = run_script(file.name(), &damaged(file.text(), marker, factor));
+        let said = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+        assert!(!output.status.success(), "{what} goes unnoticed");
+        let verdicts = ["not confirmed", "not satisfied", "no contradiction"];
+        assert!(
+            verdicts.iter().any(|verdict| said.contains(verdict)),
+            "{what}: {said}"
+        );
+    });
+}
+
+const F32: &str = "--interval -200,200 --r 6 --format f32 --function sin";
+const F32_TAYLOR: &str = "--interval -200,200 --r 5 --format f32 --scheme taylor";
+const Q31: &str = "--interval -3,3 --r 7 --format q31 --scheme minimax --function sin";
+const Q31_TAYLOR: &str = "--interval -pi,pi --r 7 --format q31 --scheme taylor";
+const TABLE: &str = "--interval -200,200 --r 5 --format q16.16 --scheme table";
+const WIDE: &str = "--interval -7,7 --r 20 --scheme taylor";
+
+#[test]
+#[ignore = "needs sollya and gappa"]
+fn a_damaged_coefficient_is_caught() {
+    assert_caught(&[
+        (F32, "approximation-sin", "SIN_3 = single(", 1.000_01),
+        (Q31, "approximation-sin", "SIN_3 = ", 1.000_001),
+        (Q31, "rounding-sin", "SIN_1 = ", 0.1),
+        (WIDE, "series-sin", "_5 = scale / ", 1.000_000_001),
+    ]);
+}
+
+#[test]
+#[ignore = "needs sollya and gappa"]
+fn a_damaged_table_entry_is_caught() {
+    assert_caught(&[
+        (TABLE, "approximation-sin", "p0,\n  ", 1.001),
+        (TABLE, "approximation-sin", "BULGES = [|\n  ", 20.0),
+        (TABLE, "reduction", "DENSITY = ", 1.1),
+    ]);
+}
+
+#[test]
+#[ignore = "needs sollya and gappa"]
+fn a_damaged_breakpoint_is_caught() {
+    assert_caught(&[
+        (
+            F32_TAYLOR,
+            "reduction-first-piece",
+            "FIRST_BREAK = rnd(",
+            1.001,
+        ),
+        (F32, "reduction", "INVERSE_PI = rnd(", 1.000_01),
+        (Q31_TAYLOR, "reduction", "OCTANT = ", 0.9),
+        (Q31_TAYLOR, "reduction", "FIRST_BREAK = ", 1.001),
+    ]);
+}
+
+#[test]
+#[ignore = "needs sollya and gappa"]
+fn a_damaged_reduction_constant_is_caught() {
+    assert_caught(&[
+        (F32, "reduction", "PI_1 = rnd(", 1.000_001),
+        (F32, "reduction", "PI_2 = rnd(", 1.01),
+        (F32, "reduction", "ROUNDER = rnd(", 0.5),
+        (Q31_TAYLOR, "reduction", "RATE_FRACTION = ", 1.000_000_1),
+    ]);
+}
+
+#[test]
+#[ignore = "needs sollya and gappa"]
+fn a_bound_claimed_too_low_is_caught() {
+    assert_caught(&[
+        (F32, "approximation-sin", "claim = inf([", 0.98),
+        (F32, "rounding-sin", "- ideal_result| <= ", 0.5),
+        (F32, "reduction", "true_t| <= ", 0.5),
+        (Q31, "approximation-sin", "claim = inf([", 0.98),
+        (Q31, "rounding-sin", "* 1b-31| <= ", 0.5),
+        (Q31_TAYLOR, "reduction", "| <= ", 0.9),
+        (TABLE, "approximation-sin", "claim = inf([", 0.98),
+        (WIDE, "series-cos", "claim = inf([", 0.98),
+    ]);
+}
+
+#[test]
+#[ignore = "needs sollya"]
+fn an_error_in_a_sollya_script_is_a_failure() {
+    let proof = proof(F32);
+    let file = scripts(&proof)
+        .find(|file| file.name().ends_with(".sollya"))
+        .unwrap();
+    let slips = [
+        ("claim = inf(", "claim = inf(("),
+        ("claim = ", "misspelt = "),
+        ("SIN_3 = ", "// SIN_3 = "),
+        ("  confirm(\"approx", "  // confirm(\"approx"),
+    ];
+    for (right, wrong) in slips {
+        for mode in ["dieonerrormode = on", "dieonerrormode = off"] {
+            assert!(file.text().contains(right), "{right}");
+            let text = (file.text().replace(right, wrong)).replace("dieonerrormode = on", mode);
+            assert!(
+                !run_script(file.name(), &text).status.success(),
+                "{wrong}, {mode}"
+            );
+        }
+    }
+}
+
+/// The number that follows `label` in `text`.
+fn figure(text: &str, label: &str) -> f64 {
+    let (_, rest) = text
+        .split_once(label)
+        .unwrap_or_else(|| panic!("no {label}"));
+    let line = rest.lines().next().unwrap();
+    line.split_whitespace()
+        .find_map(|word| word.parse().ok())
+        .unwrap()
+}
+
+#[test]
+fn the_scripts_hold_the_constants_of_the_code_and_add_up_to_its_header() {
+    for options in MACHINE_SHAPES {
+        let (source, proof) = (source(options), proof(options));
+        let all: String = scripts(&proof).map(ProofFile::text).collect();
+        let constants = source
+            .lines()
+            .filter_map(|line| line.trim().strip_prefix("const "));
+        let mut compared = 0;
+        for (name, rest) in constants.filter_map(|constant| constant.split_once(": ")) {
+            let Some((_, in_script)) = all.split_once(&format!("\n{name} = ")) else {
+                let is_arithmetic =
+                    ["SIN_", "COS_", "PI", "RATE"].map(|start| name.starts_with(start));
+                assert!(!is_arithmetic.contains(&true), "{name} of\n{source}");
+                continue;
+            };
+            if let Some((_, value)) = rest
+                .strip_suffix(';')
+                .and_then(|rest| rest.split_once("= "))
+            {
+                let line = in_script.lines().next().unwrap();
+                assert!(
+                    line.contains(value) || value.starts_with('['),
+                    "{name}: {line}\n{source}"
+                );
+                compared += 1;
+            }
+        }
+        assert!(compared > 0, "{source}");
+
+        let note = proof.files().last().unwrap().text();
+        let parts = ["| reduction |", "| approximation |", "| rounding |"];
+        let sum: f64 = parts.iter().map(|part| figure(note, part)).sum();
+        let total = figure(&source, "Proven absolute error:");
+        assert!(0.98 * total < sum && sum <= total * (1.0 + 1e-15), "{note}");
+    }
+}
+
+#[test]
+fn a_folder_ends_up_with_one_proof_and_keeps_other_files() {
+    let scratch = Scratch::default();
+    let folder = scratch.path("new/proof");
+    proof(F32_TAYLOR).write(&folder).unwrap();
+    fs::write(folder.join("mine.g"), "{ 1 + 1 = 2 }").unwrap();
+    let second = proof(F32);
+    second.write(&folder).unwrap();
+
+    let names = fs::read_dir(&folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name());
+    let mut names: Vec<_> = names.collect();
+    names.sort();
+    let expected = [
+        "README.md",
+        "approximation-sin.sollya",
+        "mine.g",
+        "reduction.g",
+        "rounding-sin.g",
+    ];
+    assert_eq!(names, expected);
+    for file in second.files() {
+        assert_eq!(
+            fs::read_to_string(folder.join(file.name())).unwrap(),
+            file.text()
+        );
+    }
+}
+
+#[test]
+fn a_file_that_is_no_part_of_a_proof_is_never_replaced() {
+    let scratch = Scratch::default();
+    let mine = scratch.write("README.md", "# My project");
+    for folder in [scratch.path(""), mine.clone()] {
+        let result = proof(F32).write(folder);
+        assert!(matches!(result, Err(Error::Invalid(_))), "{result:?}");
+    }
+    assert_eq!(fs::read_to_string(mine).unwrap(), "# My project");
+    assert_eq!(fs::read_dir(scratch.path("")).unwrap().count(), 1);
+}
