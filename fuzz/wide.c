@@ -56,6 +56,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count) {
     mpfr_t value;
     mpfr_init2(value, EXACT);
     mpfr_strtofr(value, text, NULL, 10, MPFR_RNDN);
+    /* MPFR 4.2.0 reads 0.0001e-99999999999999999999 as infinity. */
+    if (mpfr_inf_p(value) && strtod(text, NULL) == 0) mpfr_set_zero(value, 1);
 
     trig_arg x, expected;
     bool is_read = trig_parse(text, &x);
