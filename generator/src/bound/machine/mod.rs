@@ -29,7 +29,7 @@ const NEGLIGIBLE_BITS: u32 = 20;
 /// Why a kernel has no proof, in the detail that helps to design a better one.
 #[derive(Clone, Debug)]
 pub(crate) enum Flaw {
-    Coarse(Budget),
+    Coarse(Box<Budget>),
     /// The curve of this function may pass 1.
     Overshoot(Function),
     /// It breaks a promise that a closer fit may keep.
@@ -41,7 +41,7 @@ pub(crate) enum Flaw {
 impl From<Flaw> for Unproven {
     fn from(flaw: Flaw) -> Self {
         match flaw {
-            Flaw::Coarse(budget) => Self::TooCoarse(budget),
+            Flaw::Coarse(budget) => Self::TooCoarse(*budget),
             Flaw::Overshoot(function) => Self::Unshown(format!("{function} may pass 1")),
             Flaw::Misshapen(why) | Flaw::Unsound(why) => Self::Unshown(why.to_owned()),
         }
@@ -66,7 +66,8 @@ pub(crate) fn prove(kernel: MachineKernel, digits: u32) -> Result<Proven<Machine
     // A clamp moves a result toward the truth, unless the truth is above the type's MAX.
     let saturation = 1u32 - kernel.frame.value.decode(kernel.frame.value.one());
     budget.rounding.0 += (saturation - budget.total().0).max(Rational::new());
-    let proven = Proven::new(kernel, budget.clone(), &limit).map_err(|_| Flaw::Coarse(budget))?;
+    let proven =
+        Proven::new(kernel, budget.clone(), &limit).map_err(|_| Flaw::Coarse(budget.into()))?;
     if let Some(function) = overshoot {
         return Err(Flaw::Overshoot(function));
     }

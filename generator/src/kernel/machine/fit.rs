@@ -184,13 +184,9 @@ impl Fit {
 
     /// The power of s that the coefficient at `index` goes with, on the grid.
     fn column(&self, index: usize) -> Vec<f64> {
-        let mut column = vec![1.0; self.grid.len()];
-        for _ in 0..self.problem.powers().nth(index) {
-            for point in 0..column.len() {
-                column[point] *= self.grid[point];
-            }
-        }
-        column
+        let power =
+            |s: &f64| (0..self.problem.powers().nth(index)).fold(1.0, |so_far, _| so_far * s);
+        self.grid.iter().map(power).collect()
     }
 
     /// The wave's Taylor coefficient of s to that power.

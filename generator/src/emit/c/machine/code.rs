@@ -182,8 +182,10 @@ fn helper(op: Op, ty: Type) -> Option<&'static str> {
         (Op::MulAdd, _) => "mul_add",
         (Op::Abs, _) => "abs",
         (Op::Clamp, Type::Float(_)) => "clamp",
-        (Op::Product { rounding, .. }, _) if rounding == Rounding::Down => "mul_floor",
-        (Op::Product { .. }, _) => "mul_round",
+        (Op::Product { rounding, .. }, _) => match rounding {
+            Rounding::Down => "mul_floor",
+            Rounding::Nearest => "mul_round",
+        },
         (Op::Magnitude, _) => "magnitude",
         (Op::Reinterpret, Type::Float(_)) => "from_bits",
         (Op::Reinterpret, _) => "to_bits",

@@ -126,6 +126,16 @@ impl Builder<'_> {
         } else {
             start = Rational::new();
         }
+        // A magnitude cannot follow a function through its zero.
+        let first_zero = right_angle(unit)
+            * if self.functions() == [Function::Sin] {
+                2
+            } else {
+                1
+            };
+        if start == 0 && greatest > first_zero {
+            return None;
+        }
         let steps = ceil(&((greatest - &start) << frac_bits)).max(1.into());
         let room = self.bits - 1 - (steps.clone() - 1u32).significant_bits();
         let comment = "Scaled up to fill the word.";
