@@ -30,20 +30,19 @@ mod generated {
     /// sin x, or NaN outside the interval.
     #[inline(always)]
     pub const fn sin(x: Arg) -> Value {
-        or_nan(x, evaluate(x).0)
+        if contains(x) { evaluate(x).0 } else { OUTSIDE }
     }
 
     /// cos x, or NaN outside the interval.
     #[inline(always)]
     pub const fn cos(x: Arg) -> Value {
-        or_nan(x, evaluate(x).1)
+        if contains(x) { evaluate(x).1 } else { OUTSIDE }
     }
 
     /// Both from one reduction, or NaN outside the interval.
     #[inline(always)]
     pub const fn sin_cos(x: Arg) -> (Value, Value) {
-        let (sin, cos) = evaluate(x);
-        (or_nan(x, sin), or_nan(x, cos))
+        if contains(x) { evaluate(x) } else { (OUTSIDE, OUTSIDE) }
     }
 
     /// sin x, or `None` outside the interval.
@@ -78,11 +77,8 @@ mod generated {
         x.abs() <= 200.0
     }
 
-    /// This NaN has every bit set, so that vector code needs only an `or` to choose it.
-    #[inline(always)]
-    const fn or_nan(x: Arg, y: Value) -> Value {
-        if contains(x) { y } else { Value::from_bits(!0) }
-    }
+    /// A NaN with every bit set, so that vector code needs only an `or` to choose it.
+    const OUTSIDE: Value = Value::from_bits(!0);
 
     /// sin x and cos x, for x in the interval.
     #[inline(always)]

@@ -145,29 +145,29 @@ mod generated {
         cos_h: Number<-11, 11>,
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn prepare(distance: &Number<-11, 12>) -> Shared {
-        let t: Number<-11, 11> = (distance).sum();
+        let t: Number<-11, 11> = distance.resized();
         // Take off one table angle after another, which leaves the small angle h.
         let cell_1: Number<-1, 1> = t.cell(8);
-        let angle_1: Number<-11, 11> = *cell_1.row(8, &ANGLE_1);
-        let rest_1: Number<-11, 11> = (&t - &angle_1).sum();
+        let angle_1 = cell_1.row(8, &ANGLE_1);
+        let rest_1: Number<-11, 11> = t.minus(angle_1);
         let cell_2: Number<-1, 1> = rest_1.cell(15);
-        let angle_2: Number<-11, 11> = *cell_2.row(15, &ANGLE_2);
-        let rest_2: Number<-11, 11> = (&rest_1 - &angle_2).sum();
+        let angle_2 = cell_2.row(15, &ANGLE_2);
+        let rest_2: Number<-11, 11> = rest_1.minus(angle_2);
         let cell_3: Number<-1, 1> = rest_2.cell(23);
-        let angle_3: Number<-11, 11> = *cell_3.row(23, &ANGLE_3);
-        let rest_3: Number<-11, 11> = (&rest_2 - &angle_3).sum();
+        let angle_3 = cell_3.row(23, &ANGLE_3);
+        let rest_3: Number<-11, 11> = rest_2.minus(angle_3);
         let cell_4: Number<-1, 1> = rest_3.cell(31);
-        let angle_4: Number<-11, 11> = *cell_4.row(31, &ANGLE_4);
-        let rest_4: Number<-11, 11> = (&rest_3 - &angle_4).sum();
+        let angle_4 = cell_4.row(31, &ANGLE_4);
+        let rest_4: Number<-11, 11> = rest_3.minus(angle_4);
         let cell_5: Number<-1, 1> = rest_4.cell(39);
-        let angle_5: Number<-11, 11> = *cell_5.row(39, &ANGLE_5);
-        let h: Number<-11, 11> = (&rest_4 - &angle_5).sum();
+        let angle_5 = cell_5.row(39, &ANGLE_5);
+        let h: Number<-11, 11> = rest_4.minus(angle_5);
         // w = re + i im points along the sum of those angles. Each level multiplies it by 1 + i cell.
-        let im_1: Number<-1, 1> = *cell_1.row(8, &IM_1);
-        let re_2: Number<-1, 1> = (&RE_1 - &cell_2 * &im_1).sum();
-        let im_2: Number<-1, 1> = (&im_1 + &cell_2 * &RE_1).sum();
+        let im_1 = cell_1.row(8, &IM_1);
+        let re_2: Number<-1, 1> = (&RE_1 - &cell_2 * im_1).sum();
+        let im_2: Number<-1, 1> = (im_1 + &cell_2 * &RE_1).sum();
         let re_3: Number<-1, 1> = (&re_2 - &cell_3 * &im_2).sum();
         let im_3: Number<-1, 1> = (&im_2 + &cell_3 * &re_2).sum();
         let re_4: Number<-2, 2> = (&re_3 - &cell_4 * &im_3).sum();
@@ -175,23 +175,23 @@ mod generated {
         let re_5: Number<-2, 2> = (&re_4 - &cell_5 * &im_4).sum();
         let im_5: Number<-2, 2> = (&im_4 + &cell_5 * &re_4).sum();
         // Each level stretches w, and its shrink undoes that.
-        let shrink_5: Number<-3, 3> = *cell_5.row(39, &SHRINK_5);
-        let shrink_4: Number<-3, 3> = *cell_4.row(31, &SHRINK_4);
-        let shrink_from_4: Number<-3, 3> = (&shrink_4 * &shrink_5).sum();
-        let shrink_3: Number<-3, 3> = *cell_3.row(23, &SHRINK_3);
-        let shrink_from_3: Number<-3, 3> = (&shrink_3 * &shrink_from_4).sum();
-        let shrink_2: Number<-3, 3> = *cell_2.row(15, &SHRINK_2);
-        let shrink_from_2: Number<-3, 3> = (&shrink_2 * &shrink_from_3).sum();
-        let shrink_1: Number<-3, 4> = *cell_1.row(8, &SHRINK_1);
-        let shrink_from_1: Number<-3, 4> = (&shrink_1 * &shrink_from_2).sum();
+        let shrink_5 = cell_5.row(39, &SHRINK_5);
+        let shrink_4 = cell_4.row(31, &SHRINK_4);
+        let shrink_from_4: Number<-3, 3> = (shrink_4 * shrink_5).sum();
+        let shrink_3 = cell_3.row(23, &SHRINK_3);
+        let shrink_from_3: Number<-3, 3> = (shrink_3 * &shrink_from_4).sum();
+        let shrink_2 = cell_2.row(15, &SHRINK_2);
+        let shrink_from_2: Number<-3, 3> = (shrink_2 * &shrink_from_3).sum();
+        let shrink_1 = cell_1.row(8, &SHRINK_1);
+        let shrink_from_1: Number<-3, 4> = (shrink_1 * &shrink_from_2).sum();
         // Newton's method for 1 / (scale |w|), from below, so that the residual is never negative.
         let norm: Number<-4, 4> = (&re_5 * &re_5 + &im_5 * &im_5).sum();
         let half_norm: Number<-5, 5> = (&norm * &NORM_FACTOR).sum();
-        let low_1: Number<-3, 4> = (&shrink_from_1 - &BIAS_1).sum();
+        let low_1: Number<-3, 4> = shrink_from_1.minus(&BIAS_1);
         let low_squared_1: Number<-6, 7> = low_1.square();
         let residual_1: Number<-6, 4> = (&HALF - &half_norm * &low_squared_1).sum();
         let shrink_newton_1: Number<-6, 7> = (&low_1 + &low_1 * &residual_1).sum();
-        let low_2: Number<-6, 7> = (&shrink_newton_1 - &BIAS_2).sum();
+        let low_2: Number<-6, 7> = shrink_newton_1.minus(&BIAS_2);
         let low_squared_2: Number<-11, 12> = low_2.square();
         let residual_2: Number<-11, 6> = (&HALF - &half_norm * &low_squared_2).sum();
         let shrink_newton_2: Number<-11, 12> = (&low_2 + &low_2 * &residual_2).sum();
@@ -225,7 +225,7 @@ mod generated {
     }
 
     /// P(|t|), which is sin |t|.
-    #[inline(never)]
+    #[inline(always)]
     fn p(Shared { re_5, im_5, shrink_newton_2, sin_h, cos_h, .. }: &Shared) -> Value {
         let im: Number<-11, 11> = (im_5 * cos_h + re_5 * sin_h).sum();
         let sin_t: Number<-11, 12> = (&im * shrink_newton_2).sum();
@@ -233,7 +233,7 @@ mod generated {
     }
 
     /// Q(|t|), which is cos |t|.
-    #[inline(never)]
+    #[inline(always)]
     fn q(Shared { re_5, im_5, shrink_newton_2, sin_h, cos_h, .. }: &Shared) -> Value {
         let re: Number<-11, 11> = (re_5 * cos_h - im_5 * sin_h).sum();
         let cos_t: Number<-11, 12> = (&re * shrink_newton_2).sum();
@@ -250,14 +250,6 @@ mod generated {
     const BIAS_1: Number<-3, 1> = Number([0x0000000000080000]);
     /// 2^-341 = 2.232397e-103
     const BIAS_2: Number<-6, 1> = Number([0x0000080000000000]);
-    /// scale / 1! = 0.5946614547
-    const SIN_H_1: Number<-1, 1> = Number([0x983bbbac00000000]);
-    /// scale / 3! = 0.09911024245
-    const SIN_H_3: Number<-1, 1> = Number([0x195f49f200000000]);
-    /// scale / 5! = 0.004955512122
-    const SIN_H_5: Number<-1, 1> = Number([0x0144c3b280000000]);
-    /// scale / 7! = 0.0001179883839
-    const SIN_H_7: Number<-1, 1> = Number([0x0007bb8440000000]);
     /// scale / 9! = 1.638728e-6
     const SIN_H_9: Number<-1, 1> = Number([0x00001b7e48000000]);
     /// scale / 11! = 1.489752e-8
@@ -266,14 +258,14 @@ mod generated {
     const SIN_H_13: Number<-1, 1> = Number([0x0000000069000000]);
     /// scale / 15! = 4.547474e-13
     const SIN_H_15: Number<-1, 1> = Number([0x0000000000800000]);
-    /// scale / 0! = 0.5946614547
-    const COS_H_0: Number<-1, 1> = Number([0x983bbbac00000000]);
-    /// scale / 2! = 0.2973307273
-    const COS_H_2: Number<-1, 1> = Number([0x4c1dddd600000000]);
-    /// scale / 4! = 0.02477756061
-    const COS_H_4: Number<-1, 1> = Number([0x0657d27c80000000]);
-    /// scale / 6! = 0.000825918687
-    const COS_H_6: Number<-1, 1> = Number([0x0036209dc0000000]);
+    /// scale / 1! = 0.5946614547
+    const SIN_H_1: Number<-1, 1> = Number([0x983bbbac00000000]);
+    /// scale / 3! = 0.09911024245
+    const SIN_H_3: Number<-1, 1> = Number([0x195f49f200000000]);
+    /// scale / 5! = 0.004955512122
+    const SIN_H_5: Number<-1, 1> = Number([0x0144c3b280000000]);
+    /// scale / 7! = 0.0001179883839
+    const SIN_H_7: Number<-1, 1> = Number([0x0007bb8440000000]);
     /// scale / 8! = 1.474855e-5
     const COS_H_8: Number<-1, 1> = Number([0x0000f77088000000]);
     /// scale / 10! = 1.638728e-7
@@ -284,6 +276,14 @@ mod generated {
     const COS_H_14: Number<-1, 1> = Number([0x0000000007800000]);
     /// scale / 16! = 2.842171e-14
     const COS_H_16: Number<-1, 1> = Number([0x0000000000080000]);
+    /// scale / 0! = 0.5946614547
+    const COS_H_0: Number<-1, 1> = Number([0x983bbbac00000000]);
+    /// scale / 2! = 0.2973307273
+    const COS_H_2: Number<-1, 1> = Number([0x4c1dddd600000000]);
+    /// scale / 4! = 0.02477756061
+    const COS_H_4: Number<-1, 1> = Number([0x0657d27c80000000]);
+    /// scale / 6! = 0.000825918687
+    const COS_H_6: Number<-1, 1> = Number([0x0036209dc0000000]);
 
     /// The same steps for eight arguments at once, in limbs of 52 bits, for slices on AVX-512 IFMA.
     mod vector {
@@ -303,27 +303,27 @@ mod generated {
                 let quotient: Number<-2, 3, V> = (&size * &spread(&INVERSE)
                     + &spread(&TO_NEAREST))
                     .sum();
-                let k: Number<0, 1, V> = (&quotient).sum();
+                let k: Number<0, 1, V> = quotient.resized();
                 let offset: Number<-14, 15, V> = (&size - &k * &spread(&RIGHT_ANGLE))
                     .sum();
                 let distance: Number<-14, 15, V> = distance(&offset);
-                let t: Number<-14, 14, V> = (&distance).sum();
+                let t: Number<-14, 14, V> = distance.resized();
                 // Take off one table angle after another, which leaves the small angle h.
                 let cell_1: Number<-1, 1, V> = t.cell(8);
                 let angle_1: Number<-14, 14, V> = rows(&cell_1, 8, &super::ANGLE_1);
-                let rest_1: Number<-14, 14, V> = (&t - &angle_1).sum();
+                let rest_1: Number<-14, 14, V> = t.minus(&angle_1);
                 let cell_2: Number<-1, 1, V> = rest_1.cell(15);
                 let angle_2: Number<-14, 14, V> = rows(&cell_2, 15, &super::ANGLE_2);
-                let rest_2: Number<-14, 14, V> = (&rest_1 - &angle_2).sum();
+                let rest_2: Number<-14, 14, V> = rest_1.minus(&angle_2);
                 let cell_3: Number<-1, 1, V> = rest_2.cell(23);
                 let angle_3: Number<-14, 14, V> = rows(&cell_3, 23, &super::ANGLE_3);
-                let rest_3: Number<-14, 14, V> = (&rest_2 - &angle_3).sum();
+                let rest_3: Number<-14, 14, V> = rest_2.minus(&angle_3);
                 let cell_4: Number<-1, 1, V> = rest_3.cell(31);
                 let angle_4: Number<-14, 14, V> = rows(&cell_4, 31, &super::ANGLE_4);
-                let rest_4: Number<-14, 14, V> = (&rest_3 - &angle_4).sum();
+                let rest_4: Number<-14, 14, V> = rest_3.minus(&angle_4);
                 let cell_5: Number<-1, 1, V> = rest_4.cell(39);
                 let angle_5: Number<-14, 14, V> = rows(&cell_5, 39, &super::ANGLE_5);
-                let h: Number<-14, 14, V> = (&rest_4 - &angle_5).sum();
+                let h: Number<-14, 14, V> = rest_4.minus(&angle_5);
                 // w = re + i im points along the sum of those angles. Each level multiplies it by 1 + i cell.
                 let im_1: Number<-1, 1, V> = rows(&cell_1, 8, &super::IM_1);
                 let re_2: Number<-1, 1, V> = (&spread(&RE_1) - &cell_2 * &im_1).sum();
@@ -347,15 +347,14 @@ mod generated {
                 // Newton's method for 1 / (scale |w|), from below, so that the residual is never negative.
                 let norm: Number<-5, 5, V> = (&re_5 * &re_5 + &im_5 * &im_5).sum();
                 let half_norm: Number<-6, 6, V> = (&norm * &spread(&NORM_FACTOR)).sum();
-                let low_1: Number<-4, 5, V> = (&shrink_from_1 - &spread(&BIAS_1)).sum();
+                let low_1: Number<-4, 5, V> = shrink_from_1.minus(&spread(&BIAS_1));
                 let low_squared_1: Number<-7, 8, V> = low_1.square();
                 let residual_1: Number<-7, 4, V> = (&spread(&HALF)
                     - &half_norm * &low_squared_1)
                     .sum();
                 let shrink_newton_1: Number<-7, 8, V> = (&low_1 + &low_1 * &residual_1)
                     .sum();
-                let low_2: Number<-7, 8, V> = (&shrink_newton_1 - &spread(&BIAS_2))
-                    .sum();
+                let low_2: Number<-7, 8, V> = shrink_newton_1.minus(&spread(&BIAS_2));
                 let low_squared_2: Number<-14, 15, V> = low_2.square();
                 let residual_2: Number<-14, 8, V> = (&spread(&HALF)
                     - &half_norm * &low_squared_2)
@@ -414,14 +413,6 @@ mod generated {
         const BIAS_1: Number<-4, 1> = Number([0x0000800000000]);
         /// 2^-341 = 2.232397e-103
         const BIAS_2: Number<-7, 1> = Number([0x0000000800000]);
-        /// scale / 1! = 0.5946614547
-        const SIN_H_1: Number<-1, 1> = Number([0x983bbbac00000]);
-        /// scale / 3! = 0.09911024245
-        const SIN_H_3: Number<-1, 1> = Number([0x195f49f200000]);
-        /// scale / 5! = 0.004955512122
-        const SIN_H_5: Number<-1, 1> = Number([0x0144c3b280000]);
-        /// scale / 7! = 0.0001179883839
-        const SIN_H_7: Number<-1, 1> = Number([0x0007bb8440000]);
         /// scale / 9! = 1.638728e-6
         const SIN_H_9: Number<-1, 1> = Number([0x00001b7e48000]);
         /// scale / 11! = 1.489752e-8
@@ -430,14 +421,14 @@ mod generated {
         const SIN_H_13: Number<-1, 1> = Number([0x0000000069000]);
         /// scale / 15! = 4.547474e-13
         const SIN_H_15: Number<-1, 1> = Number([0x0000000000800]);
-        /// scale / 0! = 0.5946614547
-        const COS_H_0: Number<-1, 1> = Number([0x983bbbac00000]);
-        /// scale / 2! = 0.2973307273
-        const COS_H_2: Number<-1, 1> = Number([0x4c1dddd600000]);
-        /// scale / 4! = 0.02477756061
-        const COS_H_4: Number<-1, 1> = Number([0x0657d27c80000]);
-        /// scale / 6! = 0.000825918687
-        const COS_H_6: Number<-1, 1> = Number([0x0036209dc0000]);
+        /// scale / 1! = 0.5946614547
+        const SIN_H_1: Number<-1, 1> = Number([0x983bbbac00000]);
+        /// scale / 3! = 0.09911024245
+        const SIN_H_3: Number<-1, 1> = Number([0x195f49f200000]);
+        /// scale / 5! = 0.004955512122
+        const SIN_H_5: Number<-1, 1> = Number([0x0144c3b280000]);
+        /// scale / 7! = 0.0001179883839
+        const SIN_H_7: Number<-1, 1> = Number([0x0007bb8440000]);
         /// scale / 8! = 1.474855e-5
         const COS_H_8: Number<-1, 1> = Number([0x0000f77088000]);
         /// scale / 10! = 1.638728e-7
@@ -448,6 +439,14 @@ mod generated {
         const COS_H_14: Number<-1, 1> = Number([0x0000000007800]);
         /// scale / 16! = 2.842171e-14
         const COS_H_16: Number<-1, 1> = Number([0x0000000000080]);
+        /// scale / 0! = 0.5946614547
+        const COS_H_0: Number<-1, 1> = Number([0x983bbbac00000]);
+        /// scale / 2! = 0.2973307273
+        const COS_H_2: Number<-1, 1> = Number([0x4c1dddd600000]);
+        /// scale / 4! = 0.02477756061
+        const COS_H_4: Number<-1, 1> = Number([0x0657d27c80000]);
+        /// scale / 6! = 0.000825918687
+        const COS_H_6: Number<-1, 1> = Number([0x0036209dc0000]);
     }
 
     /// The interval, rounded outward. Limbs run from the lowest up to the integer part.
@@ -470,7 +469,7 @@ mod generated {
     const GUESS: Guess = Guess {
         origin: -200,
         scale: 733972625820500306,
-        offset: 181474589,
+        offset: 313007962,
     };
 
     /// Algorithm 2's sub-intervals. On each, a function is ±P(t) or ±Q(t) with t = x - centre,

@@ -138,23 +138,23 @@ mod generated {
 
     /// What P and Q both need. A `Number<LOW, LEN>` has LEN limbs, and the lowest weighs 2^(64 LOW).
     struct Shared {
-        im_1: Number<-1, 1>,
-        shrink_1: Number<-3, 4>,
+        im_1: &'static Number<-1, 1>,
+        shrink_1: &'static Number<-3, 4>,
         sin_h: Number<-3, 3>,
         cos_h: Number<-3, 3>,
     }
 
     #[inline(always)]
     fn prepare(distance: &Number<-3, 4>) -> Shared {
-        let t: Number<-3, 3> = (distance).sum();
+        let t: Number<-3, 3> = distance.resized();
         // Take off one table angle after another, which leaves the small angle h.
         let cell_1: Number<-1, 1> = t.cell(11);
-        let angle_1: Number<-3, 3> = *cell_1.row(11, &ANGLE_1);
-        let h: Number<-3, 3> = (&t - &angle_1).sum();
+        let angle_1 = cell_1.row(11, &ANGLE_1);
+        let h: Number<-3, 3> = t.minus(angle_1);
         // w = re + i im points along the sum of those angles. Each level multiplies it by 1 + i cell.
-        let im_1: Number<-1, 1> = *cell_1.row(11, &IM_1);
+        let im_1 = cell_1.row(11, &IM_1);
         // Each level stretches w, and its shrink undoes that.
-        let shrink_1: Number<-3, 4> = *cell_1.row(11, &SHRINK_1);
+        let shrink_1 = cell_1.row(11, &SHRINK_1);
         // Both series share these powers. Their coefficients are short, times scale = 0.7249206305.
         let h2: Number<-3, 3> = h.square();
         let h4: Number<-3, 3> = h2.square();
@@ -185,27 +185,21 @@ mod generated {
     /// P(|t|), which is sin |t|.
     #[inline(always)]
     fn p(Shared { im_1, shrink_1, sin_h, cos_h, .. }: &Shared) -> Value {
-        let im: Number<-3, 3> = (im_1 * cos_h + &RE_1 * sin_h).sum();
-        let sin_t: Number<-3, 4> = (&im * shrink_1).sum();
+        let im: Number<-3, 3> = (*im_1 * cos_h + &RE_1 * sin_h).sum();
+        let sin_t: Number<-3, 4> = (&im * *shrink_1).sum();
         sin_t.to_wide()
     }
 
     /// Q(|t|), which is cos |t|.
     #[inline(always)]
     fn q(Shared { im_1, shrink_1, sin_h, cos_h, .. }: &Shared) -> Value {
-        let re: Number<-3, 3> = (&RE_1 * cos_h - im_1 * sin_h).sum();
-        let cos_t: Number<-3, 4> = (&re * shrink_1).sum();
+        let re: Number<-3, 3> = (&RE_1 * cos_h - *im_1 * sin_h).sum();
+        let cos_t: Number<-3, 4> = (&re * *shrink_1).sum();
         cos_t.to_wide()
     }
 
     /// 1/2 = 0.5
     const RE_1: Number<-1, 1> = Number([0x8000000000000000]);
-    /// scale / 1! = 0.7249206305
-    const SIN_H_1: Number<-1, 1> = Number([0xb994660000000000]);
-    /// scale / 3! = 0.1208201051
-    const SIN_H_3: Number<-1, 1> = Number([0x1eee110000000000]);
-    /// scale / 5! = 0.006041005254
-    const SIN_H_5: Number<-1, 1> = Number([0x018be74000000000]);
     /// scale / 7! = 0.0001438334584
     const SIN_H_7: Number<-1, 1> = Number([0x00096d2000000000]);
     /// scale / 9! = 1.997687e-6
@@ -214,12 +208,12 @@ mod generated {
     const SIN_H_11: Number<-1, 1> = Number([0x0000004e00000000]);
     /// scale / 13! = 1.164153e-10
     const SIN_H_13: Number<-1, 1> = Number([0x0000000080000000]);
-    /// scale / 0! = 0.7249206305
-    const COS_H_0: Number<-1, 1> = Number([0xb994660000000000]);
-    /// scale / 2! = 0.3624603152
-    const COS_H_2: Number<-1, 1> = Number([0x5cca330000000000]);
-    /// scale / 4! = 0.03020502627
-    const COS_H_4: Number<-1, 1> = Number([0x07bb844000000000]);
+    /// scale / 1! = 0.7249206305
+    const SIN_H_1: Number<-1, 1> = Number([0xb994660000000000]);
+    /// scale / 3! = 0.1208201051
+    const SIN_H_3: Number<-1, 1> = Number([0x1eee110000000000]);
+    /// scale / 5! = 0.006041005254
+    const SIN_H_5: Number<-1, 1> = Number([0x018be74000000000]);
     /// scale / 6! = 0.001006834209
     const COS_H_6: Number<-1, 1> = Number([0x0041fbe000000000]);
     /// scale / 8! = 1.797918e-5
@@ -228,6 +222,12 @@ mod generated {
     const COS_H_10: Number<-1, 1> = Number([0x0000035a00000000]);
     /// scale / 12! = 1.513399e-9
     const COS_H_12: Number<-1, 1> = Number([0x0000000680000000]);
+    /// scale / 0! = 0.7249206305
+    const COS_H_0: Number<-1, 1> = Number([0xb994660000000000]);
+    /// scale / 2! = 0.3624603152
+    const COS_H_2: Number<-1, 1> = Number([0x5cca330000000000]);
+    /// scale / 4! = 0.03020502627
+    const COS_H_4: Number<-1, 1> = Number([0x07bb844000000000]);
 
     /// The same steps for eight arguments at once, in limbs of 52 bits, for slices on AVX-512 IFMA.
     mod vector {
@@ -247,15 +247,15 @@ mod generated {
                 let quotient: Number<-1, 2, V> = (&size * &spread(&INVERSE)
                     + &spread(&TO_NEAREST))
                     .sum();
-                let k: Number<0, 1, V> = (&quotient).sum();
+                let k: Number<0, 1, V> = quotient.resized();
                 let offset: Number<-4, 5, V> = (&size - &k * &spread(&RIGHT_ANGLE))
                     .sum();
                 let distance: Number<-4, 5, V> = distance(&offset);
-                let t: Number<-4, 4, V> = (&distance).sum();
+                let t: Number<-4, 4, V> = distance.resized();
                 // Take off one table angle after another, which leaves the small angle h.
                 let cell_1: Number<-1, 1, V> = t.cell(11);
                 let angle_1: Number<-4, 4, V> = rows(&cell_1, 11, &super::ANGLE_1);
-                let h: Number<-4, 4, V> = (&t - &angle_1).sum();
+                let h: Number<-4, 4, V> = t.minus(&angle_1);
                 // w = re + i im points along the sum of those angles. Each level multiplies it by 1 + i cell.
                 let im_1: Number<-1, 1, V> = rows(&cell_1, 11, &super::IM_1);
                 // Each level stretches w, and its shrink undoes that.
@@ -303,12 +303,6 @@ mod generated {
         ]);
         /// 1/2 = 0.5
         const RE_1: Number<-1, 1> = Number([0x8000000000000]);
-        /// scale / 1! = 0.7249206305
-        const SIN_H_1: Number<-1, 1> = Number([0xb994660000000]);
-        /// scale / 3! = 0.1208201051
-        const SIN_H_3: Number<-1, 1> = Number([0x1eee110000000]);
-        /// scale / 5! = 0.006041005254
-        const SIN_H_5: Number<-1, 1> = Number([0x018be74000000]);
         /// scale / 7! = 0.0001438334584
         const SIN_H_7: Number<-1, 1> = Number([0x00096d2000000]);
         /// scale / 9! = 1.997687e-6
@@ -317,12 +311,12 @@ mod generated {
         const SIN_H_11: Number<-1, 1> = Number([0x0000004e00000]);
         /// scale / 13! = 1.164153e-10
         const SIN_H_13: Number<-1, 1> = Number([0x0000000080000]);
-        /// scale / 0! = 0.7249206305
-        const COS_H_0: Number<-1, 1> = Number([0xb994660000000]);
-        /// scale / 2! = 0.3624603152
-        const COS_H_2: Number<-1, 1> = Number([0x5cca330000000]);
-        /// scale / 4! = 0.03020502627
-        const COS_H_4: Number<-1, 1> = Number([0x07bb844000000]);
+        /// scale / 1! = 0.7249206305
+        const SIN_H_1: Number<-1, 1> = Number([0xb994660000000]);
+        /// scale / 3! = 0.1208201051
+        const SIN_H_3: Number<-1, 1> = Number([0x1eee110000000]);
+        /// scale / 5! = 0.006041005254
+        const SIN_H_5: Number<-1, 1> = Number([0x018be74000000]);
         /// scale / 6! = 0.001006834209
         const COS_H_6: Number<-1, 1> = Number([0x0041fbe000000]);
         /// scale / 8! = 1.797918e-5
@@ -331,6 +325,12 @@ mod generated {
         const COS_H_10: Number<-1, 1> = Number([0x0000035a00000]);
         /// scale / 12! = 1.513399e-9
         const COS_H_12: Number<-1, 1> = Number([0x0000000680000]);
+        /// scale / 0! = 0.7249206305
+        const COS_H_0: Number<-1, 1> = Number([0xb994660000000]);
+        /// scale / 2! = 0.3624603152
+        const COS_H_2: Number<-1, 1> = Number([0x5cca330000000]);
+        /// scale / 4! = 0.03020502627
+        const COS_H_4: Number<-1, 1> = Number([0x07bb844000000]);
     }
 
     /// The interval, rounded outward. Limbs run from the lowest up to the integer part.
@@ -349,7 +349,7 @@ mod generated {
     const GUESS: Guess = Guess {
         origin: -50,
         scale: 733972625820500306,
-        offset: 45368647,
+        offset: 176902020,
     };
 
     /// Algorithm 2's sub-intervals. On each, a function is ±P(t) or ±Q(t) with t = x - centre,

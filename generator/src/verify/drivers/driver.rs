@@ -21,9 +21,11 @@ trait Number: Copy {
 macro_rules! machine_numbers {
     ($($type:ty),*) => {$(
         impl Number for $type {
+            #[inline]
             fn load(bytes: &[u8]) -> Self {
                 Self::from_le_bytes(bytes.try_into().unwrap())
             }
+            #[inline]
             fn store(self, bytes: &mut [u8]) {
                 bytes.copy_from_slice(&self.to_le_bytes());
             }
@@ -45,6 +47,7 @@ impl Number for Arg {
 }
 
 /// A value far beyond ±1 in most formats, for outputs that nothing has written.
+#[inline]
 fn poison() -> Value {
     Value::load(&[0x5a; size_of::<Value>()])
 }
@@ -57,34 +60,42 @@ struct Column {
 }
 
 impl Column {
-    fn resize(&mut self, count: usize) {
-        self.values.resize(count * size_of::<Value>(), 0);
-        self.states.resize(count, 0);
-    }
-
-    fn set(&mut self, index: usize, y: Value, state: u8) {
-        y.store(&mut self.values[index * size_of::<Value>()..][..size_of::<Value>()]);
-        self.states[index] = state;
+    fn store(&mut self, values: &[Value], states: &[u8]) {
+        self.values.resize(size_of_val(values), 0);
+        let slots = self.values.chunks_exact_mut(size_of::<Value>());
+        for (y, slot) in values.iter().zip(slots) {
+            y.store(slot);
+        }
+        states.clone_into(&mut self.states);
     }
 }
 
+/// Calls `function` on one argument after another, and goes on after a panic.
 fn fill<const N: usize>(
-    mut columns: [&mut Column; N],
+    columns: [&mut Column; N],
     args: &[Arg],
     function: impl Fn(Arg) -> Option<[Value; N]>,
 ) {
-    columns
-        .iter_mut()
-        .for_each(|column| column.resize(args.len()));
-    for (index, &x) in args.iter().enumerate() {
-        let (values, state) = match catch_unwind(AssertUnwindSafe(|| function(x))) {
-            Ok(Some(values)) => (values, PRESENT),
-            Ok(None) => ([poison(); N], REFUSED),
-            Err(_) => ([poison(); N], PANICKED),
-        };
-        for (column, y) in columns.iter_mut().zip(values) {
-            column.set(index, y, state);
+    let mut outputs = [(); N].map(|()| vec![poison(); args.len()]);
+    let mut states = vec![PRESENT; args.len()];
+    let mut next = 0;
+    while next < args.len() {
+        let run = catch_unwind(AssertUnwindSafe(|| {
+            let mut outputs = outputs.each_mut().map(|output| &mut output[..args.len()]);
+            for index in next..args.len() {
+                next = index + 1;
+                match function(args[index]) {
+                    Some(values) => (0..N).for_each(|i| outputs[i][index] = values[i]),
+                    None => states[index] = REFUSED,
+                }
+            }
+        }));
+        if run.is_err() {
+            states[next - 1] = PANICKED;
         }
+    }
+    for (column, output) in columns.into_iter().zip(outputs) {
+        column.store(&output, &states);
     }
 }
 
@@ -108,12 +119,7 @@ fn fill_by_slices<const N: usize>(
         }
     }
     for (column, output) in columns.into_iter().zip(outputs) {
-        column.resize(args.len());
-        column.states.copy_from_slice(&states);
-        let slots = column.values.chunks_exact_mut(size_of::<Value>());
-        for (y, slot) in output[shift..].iter().zip(slots) {
-            y.store(slot);
-        }
+        column.store(&output[shift..], &states);
     }
 }
 
