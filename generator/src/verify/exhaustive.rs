@@ -148,9 +148,10 @@ impl<'a> Sieve<'a> {
         ends.sort();
 
         if ends.iter().all(|end| interval.contains(end)) {
-            let reply = self
-                .trial
-                .all_routes(arguments.as_flattened(), [arguments.len()])?;
+            // The other routes take turns, since all at once would more than double the time.
+            let routes = self.trial.routes([arguments.len()]);
+            let route = routes[(first / BLOCK) as usize % routes.len()];
+            let reply = self.trial.evaluate(arguments.as_flattened(), &[route])?;
             if functions.iter().all(|&f| reply[f].all_present()) {
                 let turned = |f| matches!((f, side), (Function::Sin, Side::Negative));
                 let decoded = functions

@@ -105,8 +105,8 @@ impl<'a> Trial<'a> {
         let (inside, outside): (Vec<_>, Vec<_>) =
             codes.into_iter().partition(|x| interval.contains(x));
         let inside_bytes = self.encode(&inside);
-        let inside_reply = self.all_routes(&inside_bytes, [inside.len()])?;
-        let outside_reply = self.all_routes(&self.encode(&outside), [])?;
+        let inside_reply = self.evaluate(&inside_bytes, &self.routes([inside.len()]))?;
+        let outside_reply = self.evaluate(&self.encode(&outside), &self.routes([]))?;
         self.judge.findings.hash(&inside_bytes);
 
         let mut worst = Vec::new();
@@ -130,15 +130,8 @@ impl<'a> Trial<'a> {
         Ok(worst)
     }
 
-    /// Evaluates `arguments` by the scalar functions, and holds every other route
-    /// to the result, with slices of each of `lengths`.
-    pub fn all_routes(
-        &mut self,
-        arguments: &[u8],
-        lengths: impl IntoIterator<Item = usize>,
-    ) -> io::Result<Reply> {
-        self.probe.load(arguments)?;
-        let scalar = self.probe.evaluate(Route::Scalar)?.clone();
+    /// The kernel's routes beside the scalar one, with slices of each of `lengths`.
+    pub fn routes(&self, lengths: impl IntoIterator<Item = usize>) -> Vec<Route> {
         let paired = self.claim.functions.len() == 2;
         let mut routes = vec![Route::Checked];
         routes.extend(paired.then_some(Route::Pair));
@@ -146,7 +139,14 @@ impl<'a> Trial<'a> {
             routes.push(Route::Slices(length));
             routes.extend(paired.then_some(Route::PairSlices(length)));
         }
-        for route in routes {
+        routes
+    }
+
+    /// Evaluates `arguments` by the scalar functions, and holds each of `routes` to the result.
+    pub fn evaluate(&mut self, arguments: &[u8], routes: &[Route]) -> io::Result<Reply> {
+        self.probe.load(arguments)?;
+        let scalar = self.probe.evaluate(Route::Scalar)?.clone();
+        for &route in routes {
             self.compare(route, arguments, &scalar)?;
         }
         Ok(scalar)
@@ -199,7 +199,7 @@ impl<'a> Trial<'a> {
         let Claim { arg, interval, .. } = self.claim;
         let longest = effort.clamp(17, 67);
         let mut codes = inputs.random(2 * longest + 1);
-        self.all_routes(&self.encode(&codes), 1..=longest)?;
+        self.evaluate(&self.encode(&codes), &self.routes(1..=longest))?;
 
         let mut strays = inputs.landmarks();
         strays.extend(strays.clone().iter().map(|x| arg.negate(x)));
@@ -210,9 +210,9 @@ impl<'a> Trial<'a> {
             codes.extend(strays);
             inputs.shuffle(&mut codes);
             codes.insert(0, front);
-            self.all_routes(
+            self.evaluate(
                 &self.encode(&codes),
-                [1, 2, 3, 4, 7, 8, 9, 16, 33, codes.len()],
+                &self.routes([1, 2, 3, 4, 7, 8, 9, 16, 33, codes.len()]),
             )?;
         }
         Ok(())
@@ -243,7 +243,7 @@ impl<'a> Trial<'a> {
             let Some(x) = parsed.filter(|x| interval.contains(x)) else {
                 continue;
             };
-            let reply = self.all_routes(&self.encode(&[x]), [])?;
+            let reply = self.evaluate(&self.encode(&[x]), &[])?;
             for &function in *functions {
                 if let Outcome::Value(y) = reply[function].outcome(0, *value) {
                     self.judge
