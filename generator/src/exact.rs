@@ -70,7 +70,7 @@ fn leading_digits(value: &Rational, digits: usize, round: Round) -> (String, i32
 pub(crate) fn short_decimal(value: &Rational) -> String {
     let near = value.to_f64();
     if (1e-4..1e9).contains(&near.abs()) {
-        let decimals = 9 - near.abs().log10().floor() as i32;
+        let decimals = 9 - libm::log10(near.abs()).floor() as i32;
         let text = format!("{near:.*}", decimals as usize);
         return text.trim_end_matches('0').trim_end_matches('.').to_owned();
     }

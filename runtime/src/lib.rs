@@ -20,5 +20,5 @@ macro_rules! sources {
 #[doc(hidden)]
 pub const SOURCES: &[(&str, &str)] = sources![
     "batches", "column", "cpu", "decimal", "fma", "ifma", "lanes", "number", "pieces", "slices",
-    "carry", "mulx", "rows", "wide"
+    "carry", "mulx", "rows", "terms", "wide"
 ];

@@ -7,7 +7,7 @@ use crate::{
     exact::short_decimal,
     kernel::wide::{
         Frame,
-        program::{Id, Op, Path, Program, Term, Window},
+        program::{Id, Loop, Op, Path, Program, Term, Window},
         selection::Listed,
     },
     paper::{Form, Polynomial, Sign},
@@ -73,6 +73,33 @@ impl Stages {
         };
         self.shared.iter().copied().filter(is_read).collect()
     }
+}
+
+/// How a step or a constant appears, given the program's loops.
+pub(super) enum Listing<'a> {
+    Alone,
+    /// It stands for the whole loop, or for its table of coefficients.
+    Opens(&'a Loop),
+    /// A loop holds it.
+    Hidden,
+}
+
+impl<'a> Listing<'a> {
+    pub(super) fn of(program: &'a Program, id: Id) -> Self {
+        let holds = |run: &&Loop| {
+            run.start == id || run.steps.contains(&id) || run.coefficients.contains(&id)
+        };
+        match program.loops.iter().find(holds) {
+            None => Self::Alone,
+            Some(run) if run.start == id || run.coefficients[0] == id => Self::Opens(run),
+            Some(_) => Self::Hidden,
+        }
+    }
+}
+
+/// The name of a loop's table of coefficients.
+pub(super) fn coefficients_name(program: &Program, run: &Loop) -> String {
+    program[run.start].name.to_uppercase()
 }
 
 /// The sums that have a faster way than the general one.

@@ -51,7 +51,19 @@ mod x86 {
         )*};
     }
 
+    #[inline]
+    #[target_feature(enable = "avx512f,avx512dq,avx512vl,avx512ifma")]
+    fn enabled<R>(step: impl FnOnce() -> R) -> R {
+        step()
+    }
+
     impl Vector for Zmm {
+        #[inline(always)]
+        fn enabled<R>(step: impl FnOnce() -> R) -> R {
+            // SAFETY: the CPU has the features, as the comment on `Zmm` explains.
+            unsafe { enabled(step) }
+        }
+
         #[inline(always)]
         fn from_array(lanes: [u64; 8]) -> Self {
             // SAFETY: both types are 64 bytes, and any bits are valid in each.

@@ -1,16 +1,19 @@
 //! Eight numbers at once, in limbs of 52 bits: what AVX-512 IFMA multiplies.
 //!
 //! Everything here is written over the few instructions of [`Vector`], so a portable model of them
-//! tests it on any CPU. No code here uses a closure, which would not inherit the CPU's features.
+//! tests it on any CPU. It all inlines into [`Vector::enabled`], which has the CPU's features.
 
 use super::carry::Sign;
 use super::column::Accumulator;
-use super::number::{Limb, Number, add_diagonal, add_square_column};
+use super::number::{Limb, Number};
+use super::terms::Diagonal;
 
 const MASK: u64 = (1 << 52) - 1;
 
 /// Eight 64-bit lanes. Arithmetic wraps, and a shift by 64 or more is never asked for.
 pub trait Vector: Copy {
+    /// Runs `step` in a function of its own that may use the instructions.
+    fn enabled<R>(step: impl FnOnce() -> R) -> R;
     /// The lanes, lowest first.
     fn from_array(lanes: [u64; 8]) -> Self;
     /// The lanes, lowest first.
@@ -106,6 +109,11 @@ impl<V: Vector> Limb for V {
     type Borrow = V;
 
     #[inline(always)]
+    fn apart<R>(step: impl FnOnce() -> R) -> R {
+        V::enabled(step)
+    }
+
+    #[inline(always)]
     fn no_borrow() -> V {
         splat(0)
     }
@@ -129,14 +137,10 @@ impl<V: Vector> Limb for V {
     fn add_long_product(sum: &mut [V], shift: isize, a: &[V], b: &[V]) {
         let mut high = splat(0);
         for (place, limb) in sum.iter_mut().enumerate() {
-            let mut column = LaneColumn::new();
-            add_diagonal(
-                &mut column,
-                Sign::Plus,
-                place as isize - shift,
+            let column = products(
+                Diagonal::new(place as isize - shift, a.len() as isize, b.len() as isize),
                 a,
                 b,
-                a.len() as isize,
             );
             (*limb, high) = (limb.plus(high).plus(column.half(0)), column.half(1));
         }
@@ -153,7 +157,11 @@ impl<V: Vector> Limb for V {
     fn set_long_square(sum: &mut [V], shift: isize, a: &[V]) {
         let mut column = LaneColumn::new();
         for (place, limb) in sum.iter_mut().enumerate() {
-            add_square_column(&mut column, place as isize - shift, a);
+            let index = place as isize - shift;
+            column.add_twice(products(Diagonal::half(index, a.len()), a, a));
+            if let (0, Some(&middle)) = (index & 1, a.get((index >> 1) as usize)) {
+                column.add_product(Sign::Plus, middle, middle);
+            }
             *limb = column.shift();
         }
     }
@@ -171,6 +179,15 @@ impl<V: Vector> Limb for V {
     fn without_low(self, bits: u32) -> V {
         self.and(splat(u64::MAX << bits))
     }
+}
+
+#[inline(always)]
+fn products<V: Vector>(diagonal: Diagonal, a: &[V], b: &[V]) -> LaneColumn<V> {
+    let mut column = LaneColumn::new();
+    for pair in 0..diagonal.count {
+        column.add_product(Sign::Plus, a[diagonal.i(pair)], b[diagonal.j(pair)]);
+    }
+    column
 }
 
 /// A constant of 52-bit limbs, in every lane.
@@ -225,55 +242,70 @@ pub(crate) fn regroup<V: Vector, const FROM: usize, const TO: usize>(
     (from_bits, from_low): (isize, isize),
     (to_bits, to_low): (isize, isize),
 ) -> [V; TO] {
-    let mut regrouped: [V; TO] = [splat(0); TO];
-    for (i, limb) in regrouped.iter_mut().enumerate() {
-        let start = (to_low + i as isize) * to_bits - from_low * from_bits;
-        let (first, skipped) = (start.div_euclid(from_bits), start.rem_euclid(from_bits));
-        for step in 0..3 {
-            let up = step * from_bits - skipped;
-            if let (true, Some(part)) = (up < to_bits, limbs.get((first + step) as usize)) {
-                *limb = limb.xor(if up < 0 {
-                    part.right(-up as u32)
-                } else {
-                    part.left(up as u32)
-                });
+    V::enabled(
+        #[inline(always)]
+        || {
+            let mut regrouped: [V; TO] = [splat(0); TO];
+            for (i, limb) in regrouped.iter_mut().enumerate() {
+                let start = (to_low + i as isize) * to_bits - from_low * from_bits;
+                let (first, skipped) = (start.div_euclid(from_bits), start.rem_euclid(from_bits));
+                for step in 0..3 {
+                    let up = step * from_bits - skipped;
+                    if let (true, Some(part)) = (up < to_bits, limbs.get((first + step) as usize)) {
+                        *limb = limb.xor(if up < 0 {
+                            part.right(-up as u32)
+                        } else {
+                            part.left(up as u32)
+                        });
+                    }
+                }
+                *limb = limb.and(splat(u64::MAX >> (64 - to_bits)));
             }
-        }
-        *limb = limb.and(splat(u64::MAX >> (64 - to_bits)));
-    }
-    regrouped
+            regrouped
+        },
+    )
 }
 
 /// Turns eight rows into one vector for each limb. Shuffles beat gathers on the CPUs with IFMA.
 #[inline(always)]
 pub(crate) fn load<V: Vector, const LEN: usize>(rows: [&[u64; LEN]; 8]) -> [V; LEN] {
-    let mut limbs = [splat(0); LEN];
-    for block in 0..LEN.div_ceil(8) {
-        let (start, count) = block_of(block, LEN);
-        let mut square = [splat(0); 8];
-        for (vector, row) in square.iter_mut().zip(rows) {
-            let mut lanes = [0; 8];
-            lanes[..count].copy_from_slice(&row[start..start + count]);
-            *vector = V::from_array(lanes);
-        }
-        limbs[start..start + count].copy_from_slice(&transpose(square)[..count]);
-    }
-    limbs
+    V::enabled(
+        #[inline(always)]
+        || {
+            let mut limbs = [splat(0); LEN];
+            for block in 0..LEN.div_ceil(8) {
+                let (start, count) = block_of(block, LEN);
+                let mut square = [splat(0); 8];
+                for (vector, row) in square.iter_mut().zip(rows) {
+                    let mut lanes = [0; 8];
+                    lanes[..count].copy_from_slice(&row[start..start + count]);
+                    *vector = V::from_array(lanes);
+                }
+                limbs[start..start + count].copy_from_slice(&transpose(square)[..count]);
+            }
+            limbs
+        },
+    )
 }
 
 /// The inverse of [`load`].
 #[inline(always)]
 pub(crate) fn store<V: Vector, const LEN: usize>(limbs: &[V; LEN]) -> [[u64; LEN]; 8] {
-    let mut rows = [[0; LEN]; 8];
-    for block in 0..LEN.div_ceil(8) {
-        let (start, count) = block_of(block, LEN);
-        let mut square: [V; 8] = [splat(0); 8];
-        square[..count].copy_from_slice(&limbs[start..start + count]);
-        for (row, vector) in rows.iter_mut().zip(transpose(square)) {
-            row[start..start + count].copy_from_slice(&vector.to_array()[..count]);
-        }
-    }
-    rows
+    V::enabled(
+        #[inline(always)]
+        || {
+            let mut rows = [[0; LEN]; 8];
+            for block in 0..LEN.div_ceil(8) {
+                let (start, count) = block_of(block, LEN);
+                let mut square: [V; 8] = [splat(0); 8];
+                square[..count].copy_from_slice(&limbs[start..start + count]);
+                for (row, vector) in rows.iter_mut().zip(transpose(square)) {
+                    row[start..start + count].copy_from_slice(&vector.to_array()[..count]);
+                }
+            }
+            rows
+        },
+    )
 }
 
 /// The start and length of a block of limbs. The last overlaps its neighbour rather than run short.

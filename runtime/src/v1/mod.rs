@@ -13,6 +13,7 @@ pub mod number;
 pub mod pieces;
 mod rows;
 pub mod slices;
+mod terms;
 pub mod wide;
 
 pub use wide::Wide;

@@ -4,11 +4,11 @@
 //! below the result's lowest limb. It rounds that down to the result's limbs and drops what lies
 //! above them. The generator's bound rests on just this rule, and proves that nothing lies above.
 
-use core::ops::{Add, Mul, Sub};
-
 use super::carry::{self, Sign};
 use super::column::{Accumulator, Column};
 use super::rows;
+use super::terms::Square;
+pub use super::terms::Terms;
 use super::wide::Wide;
 
 /// A digit of a [`Number`]: one `u64`, or eight lanes of 52 bits.
@@ -21,6 +21,9 @@ pub trait Limb: Copy {
     /// What one limb of a difference borrows from the next.
     type Borrow: Copy;
 
+    /// Runs `step` in a function of its own, which the compiler simplifies before it may inline it.
+    /// Unrolling all steps within one function takes it many times as long.
+    fn apart<R>(step: impl FnOnce() -> R) -> R;
     /// Nothing borrowed.
     fn no_borrow() -> Self::Borrow;
     /// One limb of a difference.
@@ -43,6 +46,11 @@ impl Limb for u64 {
     const BITS: u32 = 64;
     type Column = Column;
     type Borrow = u8;
+
+    #[inline]
+    fn apart<R>(step: impl FnOnce() -> R) -> R {
+        step()
+    }
 
     #[inline(always)]
     fn no_borrow() -> u8 {
@@ -161,227 +169,4 @@ impl Number<-1, 1> {
     pub fn row<'a, T, const ROWS: usize>(&self, bits: u32, table: &'a [T; ROWS]) -> &'a T {
         &table[(self.0[0] >> (64 - bits)) as usize]
     }
-}
-
-/// Repeats a statement for each index that an unrolled sum can have.
-macro_rules! unrolled {
-    ($index:ident < $count:ident => $body:expr) => {
-        unrolled!($index, $count, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
-    };
-    ($index:ident, $count:ident, $body:expr, $($value:literal)*) => {
-        $(if const { $value < $count } {
-            let $index: usize = $value;
-            $body;
-        })*
-    };
-}
-
-const MOST_UNROLLED_LIMBS: usize = 16;
-
-/// An expression of numbers, their products, `+` and `-`.
-pub trait Terms<W: Limb>: Sized {
-    /// The most limb products and limbs that one column can hold.
-    const DEPTH: usize;
-    /// Whether any term is subtracted.
-    const SUBTRACTS: bool = false;
-
-    /// Adds the terms' share of the column in `place`.
-    fn add_column(&self, sign: Sign, place: isize, column: &mut W::Column);
-
-    /// Adds the size of each term that has this sign to a long sum whose lowest limb is in `place`.
-    fn add_all(&self, sign: Sign, place: isize, sum: &mut [W]);
-
-    /// The value of the expression, by the rule of this module.
-    #[inline(always)]
-    fn sum<const LOW: isize, const LEN: usize>(self) -> Number<LOW, LEN, W> {
-        let mut column = W::Column::new();
-        let mut limbs = [column.shift(); LEN];
-        if const { LEN <= MOST_UNROLLED_LIMBS && LEN * Self::DEPTH <= 512 } {
-            self.add_column(Sign::Plus, LOW - 1, &mut column);
-            column.shift();
-            unrolled!(i < LEN => {
-                if i + 1 == LEN {
-                    column.forget_carries();
-                }
-                self.add_column(Sign::Plus, LOW + i as isize, &mut column);
-                limbs[i] = column.shift();
-            });
-        } else {
-            // Stable Rust has no array of LEN + 1.
-            let mut room = [limbs; 2];
-            let sum = &mut room.as_flattened_mut()[..=LEN];
-            if Self::SUBTRACTS {
-                self.add_all(Sign::Minus, LOW - 1, sum);
-                W::negate(sum);
-            }
-            self.add_all(Sign::Plus, LOW - 1, sum);
-            W::settle(sum);
-            limbs.copy_from_slice(&sum[1..]);
-        }
-        Number(limbs)
-    }
-}
-
-impl<const LOW: isize, const LEN: usize, W: Limb> Terms<W> for &Number<LOW, LEN, W> {
-    const DEPTH: usize = 1;
-
-    #[inline(always)]
-    fn add_column(&self, sign: Sign, place: isize, column: &mut W::Column) {
-        if let Some(&limb) = self.0.get((place - LOW) as usize) {
-            column.add(sign, limb);
-        }
-    }
-
-    #[inline(always)]
-    fn add_all(&self, sign: Sign, place: isize, sum: &mut [W]) {
-        if let Sign::Plus = sign {
-            W::add_long(sum, LOW - place, &self.0);
-        }
-    }
-}
-
-/// Adds `a[i] * b[index - i]` for each i below `end`.
-#[inline(always)]
-pub(crate) fn add_diagonal<W: Limb>(
-    column: &mut W::Column,
-    sign: Sign,
-    index: isize,
-    a: &[W],
-    b: &[W],
-    end: isize,
-) {
-    let mut i = (index + 1 - b.len() as isize).max(0);
-    let end = end.min(index + 1).min(a.len() as isize);
-    while i < end {
-        column.add_product(sign, a[i as usize], b[(index - i) as usize]);
-        i += 1;
-    }
-}
-
-/// Adds column `index` of `a * a`.
-#[inline(always)]
-pub(crate) fn add_square_column<W: Limb>(column: &mut W::Column, index: isize, a: &[W]) {
-    let mut half = W::Column::new();
-    add_diagonal(&mut half, Sign::Plus, index, a, a, (index + 1) >> 1);
-    column.add_twice(half);
-    if let (0, Some(&middle)) = (index & 1, a.get((index >> 1) as usize)) {
-        column.add_product(Sign::Plus, middle, middle);
-    }
-}
-
-/// `a * b`, not yet summed.
-#[derive(Debug)]
-pub struct Product<A, B>(A, B);
-
-impl<const A_LOW: isize, const A: usize, const B_LOW: isize, const B: usize, W: Limb> Terms<W>
-    for Product<&Number<A_LOW, A, W>, &Number<B_LOW, B, W>>
-{
-    const DEPTH: usize = if A < B { A } else { B };
-
-    #[inline(always)]
-    fn add_column(&self, sign: Sign, place: isize, column: &mut W::Column) {
-        add_diagonal(
-            column,
-            sign,
-            place - A_LOW - B_LOW,
-            &self.0.0,
-            &self.1.0,
-            A as isize,
-        );
-    }
-
-    #[inline(always)]
-    fn add_all(&self, sign: Sign, place: isize, sum: &mut [W]) {
-        if let Sign::Plus = sign {
-            W::add_long_product(sum, A_LOW + B_LOW - place, &self.0.0, &self.1.0);
-        }
-    }
-}
-
-/// `a * a` as the only term of its sum.
-struct Square<A>(A);
-
-impl<const LOW: isize, const LEN: usize, W: Limb> Terms<W> for Square<&Number<LOW, LEN, W>> {
-    const DEPTH: usize = LEN;
-
-    #[inline(always)]
-    fn add_column(&self, _: Sign, place: isize, column: &mut W::Column) {
-        add_square_column(column, place - 2 * LOW, &self.0.0);
-    }
-
-    #[inline(always)]
-    fn add_all(&self, _: Sign, place: isize, sum: &mut [W]) {
-        W::set_long_square(sum, 2 * LOW - place, &self.0.0);
-    }
-}
-
-/// `a + b` or `a - b`, not yet summed.
-#[derive(Debug)]
-pub struct Chain<A, B, const IS_DIFFERENCE: bool>(A, B);
-
-impl<A, B, const IS_DIFFERENCE: bool> Chain<A, B, IS_DIFFERENCE> {
-    #[inline(always)]
-    fn second_sign(first: Sign) -> Sign {
-        if matches!(first, Sign::Minus) == IS_DIFFERENCE {
-            Sign::Plus
-        } else {
-            Sign::Minus
-        }
-    }
-}
-
-impl<W: Limb, A: Terms<W>, B: Terms<W>, const IS_DIFFERENCE: bool> Terms<W>
-    for Chain<A, B, IS_DIFFERENCE>
-{
-    const DEPTH: usize = A::DEPTH + B::DEPTH;
-    const SUBTRACTS: bool = IS_DIFFERENCE || A::SUBTRACTS || B::SUBTRACTS;
-
-    #[inline(always)]
-    fn add_column(&self, sign: Sign, place: isize, column: &mut W::Column) {
-        self.0.add_column(sign, place, column);
-        self.1.add_column(Self::second_sign(sign), place, column);
-    }
-
-    #[inline(always)]
-    fn add_all(&self, sign: Sign, place: isize, sum: &mut [W]) {
-        self.0.add_all(sign, place, sum);
-        self.1.add_all(Self::second_sign(sign), place, sum);
-    }
-}
-
-impl<const LOW: isize, const LEN: usize, W, B> Mul<B> for &Number<LOW, LEN, W> {
-    type Output = Product<Self, B>;
-
-    #[inline(always)]
-    fn mul(self, other: B) -> Self::Output {
-        Product(self, other)
-    }
-}
-
-macro_rules! chainable {
-    ($([$($parameters:tt)*] $first:ty;)*) => {$(
-        impl<$($parameters)*, Next> Add<Next> for $first {
-            type Output = Chain<Self, Next, false>;
-
-            #[inline(always)]
-            fn add(self, next: Next) -> Self::Output {
-                Chain(self, next)
-            }
-        }
-
-        impl<$($parameters)*, Next> Sub<Next> for $first {
-            type Output = Chain<Self, Next, true>;
-
-            #[inline(always)]
-            fn sub(self, next: Next) -> Self::Output {
-                Chain(self, next)
-            }
-        }
-    )*};
-}
-
-chainable! {
-    [const LOW: isize, const LEN: usize, W] &Number<LOW, LEN, W>;
-    [A, B] Product<A, B>;
-    [A, B, const IS_DIFFERENCE: bool] Chain<A, B, IS_DIFFERENCE>;
 }

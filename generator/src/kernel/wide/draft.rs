@@ -5,7 +5,7 @@
 use rug::{Float, Integer, Rational};
 
 use super::{
-    program::{Id, Meaning, Op, Path, Program, Step, Term, Window},
+    program::{Id, Loop, Meaning, Op, Path, Program, Step, Term, Window},
     table::Table,
 };
 use crate::{
@@ -33,12 +33,13 @@ pub(super) struct Draft {
     path: Path,
     steps: Vec<Step>,
     estimates: Vec<Estimate>,
+    loops: Vec<Loop>,
     next_note: String,
 }
 
 pub(super) fn log2(value: &Rational) -> f64 {
     let (fraction, exponent) = Float::with_val(53, value).to_f64_exp();
-    fraction.log2() + f64::from(exponent)
+    libm::log2(fraction) + f64::from(exponent)
 }
 
 /// log2(2^a + 2^b).
@@ -47,7 +48,7 @@ fn log_sum(a: f64, b: f64) -> f64 {
     if low == f64::NEG_INFINITY {
         high
     } else {
-        high + (low - high).exp2().ln_1p() / std::f64::consts::LN_2 + SLACK
+        high + libm::log2(1.0 + libm::exp2(low - high)) + SLACK
     }
 }
 
@@ -57,6 +58,7 @@ impl Draft {
             path,
             steps: Vec::new(),
             estimates: Vec::new(),
+            loops: Vec::new(),
             next_note: String::new(),
         }
     }
@@ -148,6 +150,36 @@ impl Draft {
         self.sum(name, [Term::product(left, right)])
     }
 
+    /// Horner's rule from `start`, as a loop over `coefficients`.
+    pub(super) fn horner_loop(
+        &mut self,
+        name: &str,
+        start: Id,
+        factor: Id,
+        coefficients: Vec<Id>,
+    ) -> Id {
+        let start = self.sum(name, [Term::plus(start)]);
+        let mut last = start;
+        let step = |&coefficient: &Id| {
+            last = self.sum(
+                name,
+                [
+                    Term::plus(coefficient),
+                    Term::product(factor, last).negated(),
+                ],
+            );
+            last
+        };
+        let steps = coefficients.iter().map(step).collect();
+        self.loops.push(Loop {
+            start,
+            factor,
+            coefficients,
+            steps,
+        });
+        last
+    }
+
     pub(super) fn cell(&mut self, name: impl Into<String>, of: Id, bits: u32) -> Id {
         self.push(
             name,
@@ -190,11 +222,11 @@ impl Draft {
     pub(super) fn finish(mut self, outputs: Vec<(Polynomial, Id)>, bits: f64) -> Program {
         let demands = self.demands(&outputs, bits);
         let limb = f64::from(self.path.limb_bits());
-        let share = (self.steps.len() as f64).log2();
+        let share = libm::log2(self.steps.len() as f64);
         for ((step, estimate), demand) in self.steps.iter_mut().zip(&self.estimates).zip(demands) {
             let top = (estimate.size / limb).ceil() as i32;
             // A product loses up to one last place for each limb of its factors.
-            let noise = ((demand + estimate.size) / limb + 2.0).max(2.0).log2();
+            let noise = libm::log2(((demand + estimate.size) / limb + 2.0).max(2.0));
             let needed = (-(demand + share + noise) / limb)
                 .floor()
                 .min(f64::from(top - 1)) as i32;
@@ -218,7 +250,18 @@ impl Draft {
                 self.steps[index].window = self.steps[of.0].window;
             }
         }
+        for Loop {
+            start,
+            coefficients,
+            steps,
+            ..
+        } in &self.loops
+        {
+            share_window(&mut self.steps, coefficients);
+            share_window(&mut self.steps, &[&[*start], &steps[..]].concat());
+        }
         Program {
+            loops: self.loops,
             path: self.path,
             steps: self.steps,
             outputs,
@@ -248,6 +291,18 @@ impl Draft {
         }
         demands
     }
+}
+
+/// Gives each of `ids` all the limbs that any of them has.
+fn share_window(steps: &mut [Step], ids: &[Id]) {
+    let windows = ids.iter().map(|id| steps[id.0].window);
+    let union = windows.reduce(|a, b| Window {
+        low: a.low.min(b.low),
+        top: a.top.max(b.top),
+    });
+    ids.iter()
+        .zip(union.into_iter().cycle())
+        .for_each(|(id, union)| steps[id.0].window = union);
 }
 
 /// Rounds each constant that the program needs to its limbs.

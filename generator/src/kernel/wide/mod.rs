@@ -47,15 +47,10 @@ impl WideKernel {
             ..
         } = outline;
         let has_guard_bits = !matches!(recipe, Recipe::Paper(_));
-        let vector = has_guard_bits.then(|| recipe.outline(frame, Path::Vector).program);
-        let mut vector = vector.filter(|program| {
-            64 * program
-                .live()
-                .into_iter()
-                .map(|id| program[id].window.len())
-                .sum::<usize>()
-                <= MOST_VECTOR_BYTES
-        });
+        let vector = has_guard_bits.then(|| recipe.outline(frame, Path::Vector));
+        let mut vector = vector
+            .filter(|outline| suits(outline, &tables))
+            .map(|outline| outline.program);
         vector
             .iter_mut()
             .chain([&mut scalar])
@@ -94,6 +89,23 @@ impl WideKernel {
         }
         edges
     }
+}
+
+/// Whether the vector path wants the very tables that the scalar path has, and fits the stack.
+fn suits(vector: &Outline, tables: &[Table]) -> bool {
+    let identity = |table: &Table| (table.content.clone(), table.bits);
+    let limbs = vector
+        .program
+        .steps
+        .iter()
+        .filter(|step| !matches!(step.op, Op::Constant { .. }))
+        .map(|step| step.window.len());
+    vector
+        .tables
+        .iter()
+        .map(identity)
+        .eq(tables.iter().map(identity))
+        && 64 * limbs.sum::<usize>() <= MOST_VECTOR_BYTES
 }
 
 /// Indices below `count`: all, or `limit` of them from the first to the last.

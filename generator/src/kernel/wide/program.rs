@@ -195,6 +195,16 @@ pub(crate) struct Step {
     pub window: Window,
 }
 
+/// Steps of Horner's rule that have the same limbs and the same name, so that they print as a loop.
+/// Each is its coefficient less `factor` times the one before.
+#[derive(Clone, Debug)]
+pub(crate) struct Loop {
+    pub start: Id,
+    pub factor: Id,
+    pub coefficients: Vec<Id>,
+    pub steps: Vec<Id>,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Program {
     pub path: Path,
@@ -202,6 +212,7 @@ pub(crate) struct Program {
     pub steps: Vec<Step>,
     /// The sine (P) and the cosine (Q) of the reduced argument, or the one that the kernel needs.
     pub outputs: Vec<(Polynomial, Id)>,
+    pub loops: Vec<Loop>,
 }
 
 impl Index<Id> for Program {

@@ -138,7 +138,7 @@ impl Builder<'_> {
     /// The size of the argument's offset from a right angle, in radians.
     fn reduced_argument(&mut self, path: Path, recipe: &Recipe) -> Id {
         let (draft, frame) = (&mut self.draft, self.frame);
-        let reach = frame.reach().log2() - log2(&frame.radians_per_unit().enclose(64).0);
+        let reach = libm::log2(frame.reach()) - log2(&frame.radians_per_unit().enclose(64).0);
         let distance = match path {
             Path::Scalar => draft.push("distance", Op::Input, reach, None),
             Path::Vector => Self::vector_reduction(draft, frame, reach),
@@ -155,7 +155,7 @@ impl Builder<'_> {
         };
         if let Recipe::Paper(_) = recipe {
             // The paper's degrees are for 0.8, however short the pieces are.
-            draft.shrinks_to(t, 0.801f64.log2());
+            draft.shrinks_to(t, libm::log2(0.801));
         }
         t
     }

@@ -16,11 +16,11 @@ use crate::exact::pow2;
 fn remainders(reach: f64, levels: &[u32]) -> Vec<f64> {
     let mut left = vec![reach];
     for (index, &bits) in levels.iter().enumerate() {
-        let width = (-f64::from(bits)).exp2();
+        let width = libm::ldexp(1.0, -(bits as i32));
         let shortfall = if index == 0 {
             width / f64::from(1 << SLOPE_EXTRA_BITS)
         } else {
-            left[index].powi(3) / 3.0
+            libm::pow(left[index], 3.0) / 3.0
         };
         left.push((width + shortfall) * (1.0 + 1e-6));
     }
@@ -29,7 +29,7 @@ fn remainders(reach: f64, levels: &[u32]) -> Vec<f64> {
 
 /// The rows of each level's tables.
 pub(crate) fn cells(reach: f64, levels: &[u32]) -> Vec<usize> {
-    let count = |(left, &bits): (f64, &u32)| (left * f64::from(bits).exp2()) as usize + 1;
+    let count = |(left, &bits): (f64, &u32)| libm::ldexp(left, bits as i32) as usize + 1;
     remainders(reach, levels)
         .into_iter()
         .zip(levels)
@@ -73,7 +73,7 @@ impl Rotation {
                 format!("rest_{level}")
             };
             rest = draft.sum(name, [Term::plus(rest), Term::plus(turned).negated()]);
-            draft.shrinks_to(rest, left[level].log2());
+            draft.shrinks_to(rest, libm::log2(left[level]));
             draft.means(rest, Meaning::Remainder);
             levels.push((cell, width, count));
         }

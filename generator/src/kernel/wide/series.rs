@@ -8,6 +8,10 @@ use super::{
 };
 use crate::{exact::pow2, paper::Polynomial};
 
+/// Longer series go in loops, which keeps the code short and quick to compile.
+const MOST_UNROLLED_STEPS: usize = 12;
+const LOOPS: usize = 4;
+
 /// The highest powers of the two series.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Degrees {
@@ -21,7 +25,7 @@ impl Degrees {
         let (mut power, mut term) = (0, 0.0);
         while term > -bits || power < 2 {
             power += 1;
-            term += size - f64::from(power).log2();
+            term += size - libm::log2(power.into());
         }
         Self {
             sine: (power - 2) | 1,
@@ -89,29 +93,11 @@ impl Series {
             "The series of {}, from its highest terms down.",
             name.replace('_', " ")
         ));
-        let block = self.powers.len();
-        // The last block takes one more term, in the place of a further block.
-        let last_start = coefficients.len().saturating_sub(2) / block * block;
-        let mut later = None;
-        for start in (0..=last_start).rev().step_by(block) {
-            let end = if later.is_some() {
-                start + block
-            } else {
-                coefficients.len()
-            };
-            let mut terms = self.block(draft, &name, &coefficients[start..end]);
-            terms.extend(later.map(|later| self.alternating(block, later)));
-            let power = coefficients[start].0;
-            later = Some(draft.sum(
-                if power == 0 {
-                    name.clone()
-                } else {
-                    format!("{name}_from_{power}")
-                },
-                terms,
-            ));
-        }
-        let even = later.expect("a series has a block");
+        let even = if self.powers.len() == 1 && coefficients.len() > MOST_UNROLLED_STEPS {
+            self.in_loops(draft, &name, &coefficients)
+        } else {
+            self.in_blocks(draft, &name, &coefficients)
+        };
         let whole = match polynomial {
             Polynomial::P => draft.product(name, self.angle, even),
             Polynomial::Q => even,
@@ -123,6 +109,48 @@ impl Series {
                 of: self.angle,
                 scale: self.scale.clone(),
             },
+        )
+    }
+
+    fn in_blocks(&self, draft: &mut Draft, name: &str, coefficients: &[Coefficient]) -> Id {
+        let block = self.powers.len();
+        // The last block takes one more term, in the place of a further block.
+        let last_start = coefficients.len().saturating_sub(2) / block * block;
+        let mut later = None;
+        for start in (0..=last_start).rev().step_by(block) {
+            let end = if later.is_some() {
+                start + block
+            } else {
+                coefficients.len()
+            };
+            let mut terms = self.block(draft, name, &coefficients[start..end]);
+            terms.extend(later.map(|later| self.alternating(block, later)));
+            let power = coefficients[start].0;
+            later = Some(draft.sum(step_name(name, power), terms));
+        }
+        later.expect("a series has a block")
+    }
+
+    /// Plain Horner's rule in a few loops, each only as wide as its own terms need.
+    fn in_loops(&self, draft: &mut Draft, name: &str, coefficients: &[Coefficient]) -> Id {
+        let constants: Vec<Id> = coefficients
+            .iter()
+            .map(|one| self.block(draft, name, std::slice::from_ref(one))[0].left)
+            .collect();
+        let inner: Vec<usize> = (1..constants.len() - 1).rev().collect();
+        let mut later = constants[constants.len() - 1];
+        for run in inner.chunks(inner.len().div_ceil(LOOPS)) {
+            let name = format!("{name}_from_{}", coefficients[run[run.len() - 1]].0);
+            later = draft.horner_loop(
+                &name,
+                later,
+                self.powers[0],
+                run.iter().map(|&index| constants[index]).collect(),
+            );
+        }
+        draft.sum(
+            step_name(name, coefficients[0].0),
+            [Term::plus(constants[0]), self.alternating(1, later)],
         )
     }
 
@@ -184,5 +212,14 @@ impl Series {
             .step_by(2)
             .map(coefficient)
             .collect()
+    }
+}
+
+/// The name of a series' sum from the term of `power` on.
+fn step_name(series: &str, power: u32) -> String {
+    if power == 0 {
+        series.to_owned()
+    } else {
+        format!("{series}_from_{power}")
     }
 }

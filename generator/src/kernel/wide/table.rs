@@ -98,12 +98,12 @@ impl Table {
 
     /// Every row is below 2 to this power.
     pub(super) fn size(&self) -> f64 {
-        let end = self.cells as f64 / f64::from(self.bits).exp2();
+        let end = libm::ldexp(self.cells as f64, -(self.bits as i32));
         match &self.content {
-            Content::Sine | Content::Angle { .. } => end.log2().min(0.0),
+            Content::Sine | Content::Angle { .. } => libm::log2(end).min(0.0),
             Content::Cosine => 0.0,
-            Content::HalfSlope => (end.min(0.9).tan() / 2.0).log2(),
-            Content::Shrink { factor, .. } => factor.to_f64().log2() * (1.0 + 1e-9),
+            Content::HalfSlope => libm::log2(libm::tan(end.min(0.9)) / 2.0),
+            Content::Shrink { factor, .. } => libm::log2(factor.to_f64()) * (1.0 + 1e-9),
         }
     }
 

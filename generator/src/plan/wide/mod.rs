@@ -104,13 +104,27 @@ impl Planner<'_> {
             .map(|recipe| (self.preview(&recipe), recipe))
             .collect();
         priced.retain(|(summary, _)| summary.table_bytes <= self.budget);
-        // Whole prices keep the last bit of a logarithm from changing the order.
-        priced.sort_by_key(|(summary, _)| ((summary.cost * 16.0) as u64, summary.table_bytes));
+        priced.sort_by(|a, b| a.0.cost.total_cmp(&b.0.cost));
         priced.into_iter().map(|(_, recipe)| recipe).collect()
     }
 
     fn cheapest(&self, recipes: impl IntoIterator<Item = Recipe>) -> Option<Recipe> {
         self.by_cost(recipes).into_iter().next()
+    }
+
+    /// The recipes up to where two in a row are no cheaper than the best before them.
+    fn while_cheaper(&self, recipes: impl Iterator<Item = Recipe>) -> Vec<Recipe> {
+        let (mut least, mut misses) = (f64::INFINITY, 0);
+        let is_promising = |recipe: &Recipe| {
+            let cost = self.preview(recipe).cost;
+            (least, misses) = if cost < least {
+                (cost, 0)
+            } else {
+                (least, misses + 1)
+            };
+            misses < 2
+        };
+        recipes.take_while(is_promising).collect()
     }
 
     fn series_alone(&self) -> Option<Recipe> {
@@ -131,33 +145,36 @@ impl Planner<'_> {
 
     /// The best recipe for each number of levels. Its three choices barely affect each other.
     fn rotations(&self) -> Vec<Recipe> {
-        let best_with = |count: usize| {
-            let with_steps = |newton_steps: u32| self.deepest_rotations(count, newton_steps);
-            let most_steps = (self.frame.accuracy() / 24.0)
-                .log2()
-                .clamp(0.0, MOST_NEWTON_STEPS.into()) as u32;
-            let best =
-                self.cheapest((most_steps.saturating_sub(4)..=most_steps).filter_map(with_steps))?;
-            let Recipe::Rotations {
-                levels,
-                newton_steps,
-                ..
-            } = best
-            else {
-                return None;
+        let best_with =
+            |count: usize| {
+                let with_steps = |newton_steps: u32| self.deepest_rotations(count, newton_steps);
+                let most_steps = libm::log2(self.frame.accuracy() / 24.0)
+                    .clamp(0.0, MOST_NEWTON_STEPS.into()) as u32;
+                let best = self
+                    .cheapest((most_steps.saturating_sub(4)..=most_steps).filter_map(with_steps))?;
+                let most_block = 3 + self.preview(&best).degree as usize / 4;
+                let Recipe::Rotations {
+                    levels,
+                    newton_steps,
+                    ..
+                } = best
+                else {
+                    return None;
+                };
+                self.cheapest(BLOCKS.into_iter().filter(|&block| block <= most_block).map(
+                    |block| Recipe::Rotations {
+                        levels: levels.clone(),
+                        block,
+                        newton_steps,
+                    },
+                ))
             };
-            self.cheapest(BLOCKS.map(|block| Recipe::Rotations {
-                levels: levels.clone(),
-                block,
-                newton_steps,
-            }))
-        };
-        LEVEL_COUNTS.into_iter().filter_map(best_with).collect()
+        self.while_cheaper(LEVEL_COUNTS.into_iter().filter_map(best_with))
     }
 
     /// Deepens the level with the fewest rows until the tables no longer fit.
     fn deepest_rotations(&self, count: usize, newton_steps: u32) -> Option<Recipe> {
-        let first = (-self.frame.reach().log2()).ceil() as u32 + 1;
+        let first = (-libm::log2(self.frame.reach())).ceil() as u32 + 1;
         let mut ladder: Vec<Vec<u32>> = Vec::new();
         let mut levels: Vec<u32> = (first..).take(count).collect();
         while self.fits(&levels, 8 * (self.frame.limbs as u64 - 1)) {
@@ -186,6 +203,61 @@ impl Planner<'_> {
             let rows = cells(self.frame.reach(), levels);
             rows.iter().all(|&count| count <= MOST_CELLS)
                 && rows.iter().sum::<usize>() as u64 * row_bytes <= self.budget
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The estimates that size a program must hold, or users get a dearer candidate in silence.
+    #[test]
+    fn the_cheapest_candidate_is_proven_with_its_vector_path_within_the_budget() {
+        let mut random = fastrand::Rng::with_seed(3);
+        for case in 0..60 {
+            let interval = [
+                "-200,200",
+                "0,1e-9",
+                "-1e18,1e18",
+                "0.8,0.81",
+                "-0.3,-0.2",
+                "1e15,1000000000000003",
+            ][case % 6];
+            let unit = ["radians", "radians", "turns", "half-turns", "degrees"][case % 5];
+            let (most, scale) = ([25, 130, 500][random.usize(..3)], random.u32(6..18));
+            let (r, bytes) = (random.u32(1..=most), random.u64(..1 << scale));
+            let command = format!(
+                "trig-gen --interval {interval} --r {r} --format wide --unit {unit} --table-bytes {bytes}"
+            );
+            let frame = Frame::new(&command.parse().unwrap());
+            let planner = Planner {
+                frame: &frame,
+                budget: bytes,
+            };
+            let cheapest = planner
+                .cheapest(
+                    planner
+                        .with_tables()
+                        .into_iter()
+                        .chain(planner.series_alone()),
+                )
+                .unwrap();
+            let kernel = WideKernel::new(&frame, &cheapest);
+            assert!(
+                kernel.vector.is_some() && kernel.summary().table_bytes <= bytes,
+                "{command}"
+            );
+            for kernel in [kernel, WideKernel::new(&frame, &PAPER[random.usize(..3)])] {
+                let variant = (kernel.summary().scheme, kernel.summary().variant);
+                assert_eq!(
+                    bound::wide::prove(kernel)
+                        .err()
+                        .map(|why| format!("{why:?}")),
+                    None,
+                    "{command}: {variant:?}"
+                );
+            }
         }
     }
 }

@@ -4,7 +4,10 @@ use rug::Integer;
 
 use crate::{
     Function,
-    emit::wide::{PIECES_NOTE, RULE_NOTE, Stages, constant, form_name, hex_limbs, piece_note},
+    emit::wide::{
+        Listing, PIECES_NOTE, RULE_NOTE, Stages, coefficients_name, constant, form_name, hex_limbs,
+        piece_note,
+    },
     kernel::wide::{
         Frame,
         program::{Id, Path, Program, Window},
@@ -117,16 +120,34 @@ pub(super) fn table(table: &Table) -> String {
 }
 
 pub(super) fn constants(program: &Program) -> String {
+    let described = |id: Id, indent: &str| {
+        let (note, units) = constant(program, id);
+        (comment(&note, indent), limbs(units, program[id].window))
+    };
     let definition = |id: Id| {
-        let ((note, units), name, window) =
-            (constant(program, id), &program[id].name, program[id].window);
-        format!(
-            "{}TRIG_SHAPE(trig_{name}, {}, {});\nstatic const uint64_t trig_{name}[] = {};\n",
-            comment(&note, ""),
-            window.low,
-            window.len(),
-            limbs(units, window)
-        )
+        let (name, low, length) = (
+            &program[id].name,
+            program[id].window.low,
+            program[id].window.len(),
+        );
+        match Listing::of(program, id) {
+            Listing::Alone => {
+                let (note, limbs) = described(id, "");
+                format!(
+                    "{note}TRIG_SHAPE(trig_{name}, {low}, {length});\nstatic const uint64_t trig_{name}[] = {limbs};\n"
+                )
+            }
+            Listing::Opens(run) => {
+                let rows = run.coefficients.iter().map(|&id| described(id, "    "));
+                format!(
+                    "// Horner coefficients, from the highest power down.\nstatic const uint64_t trig_{}[][{length}] = {{\n{}}};\n",
+                    coefficients_name(program, run),
+                    rows.map(|(note, limbs)| format!("{note}    {limbs},\n"))
+                        .collect::<String>()
+                )
+            }
+            Listing::Hidden => String::new(),
+        }
     };
     Stages::of(program)
         .constants

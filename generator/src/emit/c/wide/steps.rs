@@ -2,12 +2,12 @@
 
 use super::data::comment;
 use crate::{
-    emit::wide::{Shape, Stages, Tail},
+    emit::wide::{Listing, Shape, Stages, Tail, coefficients_name},
     kernel::{
         Description,
         wide::{
             WideKernel,
-            program::{Id, Op, Program, Term},
+            program::{Id, Loop, Op, Program, Term},
         },
     },
     paper::{Polynomial, Sign},
@@ -17,18 +17,16 @@ use crate::{
 const MOST_INLINED_PRODUCTS: u64 = 300;
 const MOST_UNROLLED_LIMBS: usize = 16;
 const MOST_UNROLLED_PRODUCTS: u64 = 200;
-/// Past this many in all, unrolling takes the compiler longer than it is worth.
-const MOST_PRODUCTS_UNROLLED_IN_ALL: u64 = 3000;
 
 pub(super) fn has_long_sums(program: &Program) -> bool {
-    let printer = Printer::new(program);
+    let printer = Printer { program };
     program.live().into_iter().any(|id| printer.is_long(id))
 }
 
 /// `trig_p_and_q`, which holds every step.
 pub(super) fn function(kernel: &WideKernel) -> String {
     let program = &kernel.scalar;
-    let (printer, stages) = (Printer::new(program), Stages::of(program));
+    let (printer, stages) = (Printer { program }, Stages::of(program));
     let steps = |steps: &[Id], indent: &str| {
         steps
             .iter()
@@ -70,33 +68,16 @@ pub(super) fn function(kernel: &WideKernel) -> String {
 
 struct Printer<'a> {
     program: &'a Program,
-    most_unrolled_products: u64,
 }
 
-impl<'a> Printer<'a> {
-    fn new(program: &'a Program) -> Self {
-        let products = program.live().into_iter().map(|id| program.products(id));
-        let in_all: u64 = products
-            .filter(|&products| products <= MOST_UNROLLED_PRODUCTS)
-            .sum();
-        let divisor = if in_all <= MOST_PRODUCTS_UNROLLED_IN_ALL {
-            1
-        } else {
-            10
-        };
-        Self {
-            program,
-            most_unrolled_products: MOST_UNROLLED_PRODUCTS / divisor,
-        }
-    }
-
+impl Printer<'_> {
     fn is_long(&self, id: Id) -> bool {
         let Op::Sum(terms) = &self.program[id].op else {
             return false;
         };
         matches!(Shape::of(terms), Shape::Square(_) | Shape::General)
             && (self.program[id].window.len() > MOST_UNROLLED_LIMBS
-                || self.program.products(id) > self.most_unrolled_products)
+                || self.program.products(id) > MOST_UNROLLED_PRODUCTS)
     }
 
     fn name(&self, id: Id) -> String {
@@ -154,7 +135,51 @@ impl<'a> Printer<'a> {
                 unreachable!("no scalar step computes these")
             }
         };
-        format!("{}{indent}TRIG_{call};\n", comment(&step.note, indent))
+        let statement = format!("{}{indent}TRIG_{call};\n", comment(&step.note, indent));
+        match Listing::of(self.program, id) {
+            Listing::Alone => statement,
+            Listing::Opens(run) => statement + &self.horner_loop(run, indent),
+            Listing::Hidden => String::new(),
+        }
+    }
+
+    fn horner_loop(&self, run: &Loop, indent: &str) -> String {
+        let (name, factor) = (self.name(run.start), self.name(run.factor));
+        let (window, row) = (
+            self.program[run.start].window,
+            self.program[run.coefficients[0]].window,
+        );
+        let (long, terms) = if self.is_long(run.steps[0]) {
+            (
+                "LONG_",
+                format!(
+                    "TRIG_LONG_PRODUCT({factor}, {name}), TRIG_LONG_NEGATE, TRIG_LONG_TERM(coefficient)"
+                ),
+            )
+        } else {
+            (
+                "",
+                format!("TRIG_TERM(+, coefficient), TRIG_PRODUCT(-, {factor}, {name})"),
+            )
+        };
+        let lines = [
+            format!("for (int term = 0; term < {}; term++) {{", run.steps.len()),
+            format!("    TRIG_SHAPE(coefficient, {}, {});", row.low, row.len()),
+            format!(
+                "    const uint64_t *const coefficient = trig_{}[term];",
+                coefficients_name(self.program, run)
+            ),
+            format!(
+                "    TRIG_{long}SUM(next, {}, {}, {terms});",
+                window.low,
+                window.len()
+            ),
+            format!(
+                "    for (int index = 0; index < next_length; index++) {name}[index] = next[index];"
+            ),
+            "}".to_owned(),
+        ];
+        lines.map(|line| format!("{indent}{line}\n")).concat()
     }
 
     /// The macro's kind, and its operands.

@@ -9,7 +9,7 @@ use super::{
     inlining, tail_name,
 };
 use crate::{
-    emit::wide::{Shape, Stages, Tail, constant},
+    emit::wide::{Listing, Shape, Stages, Tail, coefficients_name, constant},
     kernel::wide::{
         WideKernel,
         program::{Id, Op, Path, Program, Term, Window},
@@ -85,11 +85,34 @@ impl<'a> Printer<'a> {
     }
 
     pub(super) fn constants(&self) -> TokenStream {
+        let described = |id: Id| {
+            let (note, units) = constant(self.program, id);
+            (
+                note,
+                limbs(units, self.program[id].window, self.program.path),
+            )
+        };
         let item = |&id: &Id| {
-            let ((note, units), window) = (constant(self.program, id), self.program[id].window);
-            let (note, name, kind) = (doc(&note), self.name(id), number_type(window, &quote!()));
-            let limbs = limbs(units, window, self.program.path);
-            quote! { #note const #name: #kind = Number(#limbs); }
+            let kind = number_type(self.program[id].window, &quote!());
+            match Listing::of(self.program, id) {
+                Listing::Alone => {
+                    let (note, limbs) = described(id);
+                    let (note, name) = (doc(&note), self.name(id));
+                    quote! { #note const #name: #kind = Number(#limbs); }
+                }
+                Listing::Opens(run) => {
+                    let name = format_ident!("{}", coefficients_name(self.program, run));
+                    let rows = run.coefficients.iter().map(|&id| described(id));
+                    let (notes, limbs): (Vec<_>, Vec<_>) =
+                        rows.map(|(note, limbs)| (comment(&note), limbs)).unzip();
+                    let count = integer(notes.len());
+                    quote! {
+                        /// Horner coefficients, from the highest power down.
+                        static #name: [#kind; #count] = [#(#notes Number(#limbs)),*];
+                    }
+                }
+                Listing::Hidden => quote!(),
+            }
         };
         self.stages.constants.iter().map(item).collect()
     }
@@ -145,7 +168,26 @@ impl<'a> Printer<'a> {
             Op::Input => quote!(x.size()),
             Op::Constant { .. } => unreachable!("constants are items"),
         };
-        quote! { #note let #name: #kind = #value; }
+        match Listing::of(self.program, id) {
+            Listing::Alone => quote! { #note let #name: #kind = #value; },
+            Listing::Opens(run) => {
+                let table = format_ident!("{}", coefficients_name(self.program, run));
+                let factor = self.operand(run.factor, id);
+                let coefficient = if self.program.path == Path::Vector {
+                    quote!(&spread(coefficient))
+                } else {
+                    quote!(coefficient)
+                };
+                quote! {
+                    #note
+                    let mut #name: #kind = #value;
+                    for coefficient in &#table {
+                        #name = (#coefficient - #factor * &#name).sum();
+                    }
+                }
+            }
+            Listing::Hidden => quote!(),
+        }
     }
 
     fn sum(&self, terms: &[Term], user: Id) -> TokenStream {
