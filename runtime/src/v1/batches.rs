@@ -75,7 +75,10 @@ impl<const N: usize> Outcome<N> {
 pub fn to_wides<V: Vector, const LOW: isize, const LEN: usize, const N: usize>(
     number: &Number<LOW, LEN, V>,
 ) -> [[u64; N]; 8] {
-    store::<V, N>(&regroup(&number.0, (52, LOW), (64, 1 - N as isize)))
+    V::enabled(
+        #[inline(always)]
+        || store::<V, N>(&regroup(&number.0, (52, LOW), (64, 1 - N as isize))),
+    )
 }
 
 /// A wide kernel's vector path.

@@ -232,7 +232,10 @@ pub fn rows<
     for (row, index) in rows.iter_mut().zip(cell.0[0].right(52 - bits).to_array()) {
         *row = &table[index as usize].0;
     }
-    Number(regroup(&load::<V, ROW>(rows), (64, ROW_LOW), (52, LOW)))
+    V::enabled(
+        #[inline(always)]
+        || Number(regroup(&load::<V, ROW>(rows), (64, ROW_LOW), (52, LOW))),
+    )
 }
 
 /// Cuts limbs into limbs of another size. Each side is given as its bits and its lowest place.
@@ -242,70 +245,60 @@ pub(crate) fn regroup<V: Vector, const FROM: usize, const TO: usize>(
     (from_bits, from_low): (isize, isize),
     (to_bits, to_low): (isize, isize),
 ) -> [V; TO] {
-    V::enabled(
-        #[inline(always)]
-        || {
-            let mut regrouped: [V; TO] = [splat(0); TO];
-            for (i, limb) in regrouped.iter_mut().enumerate() {
-                let start = (to_low + i as isize) * to_bits - from_low * from_bits;
-                let (first, skipped) = (start.div_euclid(from_bits), start.rem_euclid(from_bits));
-                for step in 0..3 {
-                    let up = step * from_bits - skipped;
-                    if let (true, Some(part)) = (up < to_bits, limbs.get((first + step) as usize)) {
-                        *limb = limb.xor(if up < 0 {
-                            part.right(-up as u32)
-                        } else {
-                            part.left(up as u32)
-                        });
-                    }
-                }
-                *limb = limb.and(splat(u64::MAX >> (64 - to_bits)));
-            }
-            regrouped
-        },
-    )
+    let mut regrouped: [V; TO] = [splat(0); TO];
+    for i in 0..TO as isize {
+        let start = (to_low + i) * to_bits - from_low * from_bits;
+        let (first, skipped) = (start.div_euclid(from_bits), start.rem_euclid(from_bits));
+        let mut limb =
+            moved(limbs, first, -skipped).xor(moved(limbs, first + 1, from_bits - skipped));
+        if from_bits < to_bits {
+            limb = limb.xor(moved(limbs, first + 2, 2 * from_bits - skipped));
+        }
+        regrouped[i as usize] = limb.and(splat(u64::MAX >> (64 - to_bits)));
+    }
+    regrouped
+}
+
+/// Limb `index`, which is zero if there is none, shifted `up` by that many bits.
+#[inline(always)]
+fn moved<V: Vector, const LEN: usize>(limbs: &[V; LEN], index: isize, up: isize) -> V {
+    match (limbs.get(index as usize), up) {
+        (Some(limb), ..0) => limb.right(-up as u32),
+        (Some(limb), 0..64) => limb.left(up as u32),
+        _ => splat(0),
+    }
 }
 
 /// Turns eight rows into one vector for each limb. Shuffles beat gathers on the CPUs with IFMA.
 #[inline(always)]
 pub(crate) fn load<V: Vector, const LEN: usize>(rows: [&[u64; LEN]; 8]) -> [V; LEN] {
-    V::enabled(
-        #[inline(always)]
-        || {
-            let mut limbs = [splat(0); LEN];
-            for block in 0..LEN.div_ceil(8) {
-                let (start, count) = block_of(block, LEN);
-                let mut square = [splat(0); 8];
-                for (vector, row) in square.iter_mut().zip(rows) {
-                    let mut lanes = [0; 8];
-                    lanes[..count].copy_from_slice(&row[start..start + count]);
-                    *vector = V::from_array(lanes);
-                }
-                limbs[start..start + count].copy_from_slice(&transpose(square)[..count]);
-            }
-            limbs
-        },
-    )
+    let mut limbs = [splat(0); LEN];
+    for block in 0..LEN.div_ceil(8) {
+        let (start, count) = block_of(block, LEN);
+        let mut square = [splat(0); 8];
+        for (vector, row) in square.iter_mut().zip(rows) {
+            let mut lanes = [0; 8];
+            lanes[..count].copy_from_slice(&row[start..start + count]);
+            *vector = V::from_array(lanes);
+        }
+        limbs[start..start + count].copy_from_slice(&transpose(square)[..count]);
+    }
+    limbs
 }
 
 /// The inverse of [`load`].
 #[inline(always)]
 pub(crate) fn store<V: Vector, const LEN: usize>(limbs: &[V; LEN]) -> [[u64; LEN]; 8] {
-    V::enabled(
-        #[inline(always)]
-        || {
-            let mut rows = [[0; LEN]; 8];
-            for block in 0..LEN.div_ceil(8) {
-                let (start, count) = block_of(block, LEN);
-                let mut square: [V; 8] = [splat(0); 8];
-                square[..count].copy_from_slice(&limbs[start..start + count]);
-                for (row, vector) in rows.iter_mut().zip(transpose(square)) {
-                    row[start..start + count].copy_from_slice(&vector.to_array()[..count]);
-                }
-            }
-            rows
-        },
-    )
+    let mut rows = [[0; LEN]; 8];
+    for block in 0..LEN.div_ceil(8) {
+        let (start, count) = block_of(block, LEN);
+        let mut square: [V; 8] = [splat(0); 8];
+        square[..count].copy_from_slice(&limbs[start..start + count]);
+        for (row, vector) in rows.iter_mut().zip(transpose(square)) {
+            row[start..start + count].copy_from_slice(&vector.to_array()[..count]);
+        }
+    }
+    rows
 }
 
 /// The start and length of a block of limbs. The last overlaps its neighbour rather than run short.

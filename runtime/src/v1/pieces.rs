@@ -65,9 +65,9 @@ impl Place {
     #[inline(always)]
     pub fn finish<const N: usize>(self, form: Form, size: Wide<N>, bits: u32) -> Wide<N> {
         let cut = Wide::<N>::FRAC_BITS - bits;
-        let is_negative = (form as u8 >= 2) ^ (form.is_p() & self.is_below_centre);
+        let is_negative = (form as u64 >> 1) ^ (!(form as u64) & u64::from(self.is_below_centre));
         // Flipping every bit gives -size less one last place, so ties too go away from zero.
-        let mask = u64::from(is_negative).wrapping_neg();
+        let mask = is_negative.wrapping_neg();
         let (mut flipped, mut half) = (size, Wide::ZERO);
         for limb in &mut flipped.0 {
             *limb ^= mask;
@@ -81,11 +81,18 @@ impl Place {
 
     /// The sine and the cosine, given P and Q of |t|.
     #[inline(always)]
-    pub fn finish_both<const N: usize>(self, sizes: [Wide<N>; 2], bits: u32) -> (Wide<N>, Wide<N>) {
-        let sine = self.sin as usize & 1;
+    pub fn finish_both<const N: usize>(
+        self,
+        [mut sin, mut cos]: [Wide<N>; 2],
+        bits: u32,
+    ) -> (Wide<N>, Wide<N>) {
+        for (sin, cos) in sin.0.iter_mut().zip(&mut cos.0) {
+            let pick = |a: u64, b: u64| core::hint::select_unpredictable(self.sin.is_p(), a, b);
+            (*sin, *cos) = (pick(*sin, *cos), pick(*cos, *sin));
+        }
         (
-            self.finish(self.sin, sizes[sine], bits),
-            self.finish(self.cos, sizes[1 - sine], bits),
+            self.finish(self.sin, sin, bits),
+            self.finish(self.cos, cos, bits),
         )
     }
 }

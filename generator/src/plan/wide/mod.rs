@@ -25,15 +25,16 @@ const MOST_NEWTON_STEPS: u32 = 10;
 /// A cell lies in one limb of the vector path, and a first-level slope has a few bits more.
 const DEEPEST_CELL: u32 = 52;
 const DEEPEST_FIRST_CELL: u32 = 44;
-/// More rows than this only miss the cache.
+/// More rows in a table, or more bytes in all, only miss the cache.
 const MOST_CELLS: usize = 1 << 13;
+const MOST_TABLE_BYTES: u64 = 2 << 20;
 
 /// The cheapest proven kernel that the request allows.
 pub(super) fn choose(request: &Request) -> Result<Proven<WideKernel>> {
     let frame = Frame::new(request);
     let planner = Planner {
         frame: &frame,
-        budget: request.table_bytes(),
+        budget: request.table_bytes().min(MOST_TABLE_BYTES),
     };
     let recipes = match request.scheme {
         Scheme::Auto => planner.by_cost(
@@ -69,7 +70,7 @@ pub(super) fn survey(request: &Request) -> Vec<Candidate> {
     let frame = Frame::new(request);
     let planner = Planner {
         frame: &frame,
-        budget: request.table_bytes(),
+        budget: request.table_bytes().min(MOST_TABLE_BYTES),
     };
     let rotations = planner.by_cost(planner.rotations()).into_iter().take(3);
     let recipes = PAPER
