@@ -1,4 +1,6 @@
 //! The price of a wide kernel's call, in about the time of one limb product.
+//!
+//! The weights are fitted to timings on x86-64 from r = 20 to r = 1000.
 
 use super::{
     Frame,
@@ -8,14 +10,14 @@ use super::{
 use crate::kernel::Summary;
 
 /// Carrying and storing one limb of a sum.
-const PER_LIMB: f64 = 1.0;
+const PER_LIMB: f64 = 0.5;
 /// Adding one limb of a term that is no product.
-const PER_ADDED_LIMB: f64 = 1.0;
+const PER_ADDED_LIMB: f64 = 0.5;
 /// The wait for a step's first limb.
-const PER_STEP: f64 = 2.0;
-const PER_LOOKUP: f64 = 3.0;
+const PER_STEP: f64 = 1.0;
+const PER_LOOKUP: f64 = 1.5;
 /// Larger tables miss the cache more often.
-const PER_TABLE_BYTE: f64 = 1.0 / 32768.0;
+const PER_TABLE_BYTE: f64 = 1.0 / 65536.0;
 
 pub(super) fn summary(frame: &Frame, recipe: &Recipe, outline: &Outline) -> Summary {
     let program = &outline.program;
