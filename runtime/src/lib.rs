@@ -19,6 +19,6 @@ macro_rules! sources {
 #[cfg(feature = "sources")]
 #[doc(hidden)]
 pub const SOURCES: &[(&str, &str)] = sources![
-    "batches", "column", "cpu", "decimal", "fma", "ifma", "lanes", "number", "pieces", "slices",
-    "carry", "mulx", "rows", "terms", "wide"
+    "batches", "carry", "column", "cpu", "decimal", "fma", "ifma", "lanes", "limb", "mulx",
+    "number", "pieces", "rows", "shuffle", "slices", "terms", "vector", "wide"
 ];

@@ -60,5 +60,6 @@ pub(crate) trait Description {
     fn cell_edges(&self, limit: usize) -> Vec<Rational>;
 
     /// What the compiled kernel returns for `x`, a value of the argument type within the domain.
+    #[cfg_attr(not(feature = "plot"), allow(dead_code, reason = "only the plot calls it"))]
     fn evaluate(&self, function: Function, x: &Rational) -> Rational;
 }

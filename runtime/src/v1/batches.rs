@@ -3,16 +3,17 @@
 //! Both paths round to one grid. A lane so near the middle of two grid points that the scalar path
 //! might round the other way is redone there.
 
-use super::lanes::{Vector, load, regroup, store};
+use super::lanes::Lanes;
 use super::number::Number;
 use super::pieces::{Form, Place};
+use super::shuffle::{load, regroup, store};
 use super::wide::Wide;
 
 /// Eight arguments: one vector for each limb.
 #[derive(Debug)]
 pub struct Batch<V, const N: usize>([V; N]);
 
-impl<V: Vector, const N: usize> Batch<V, N> {
+impl<V: Lanes, const N: usize> Batch<V, N> {
     /// The absolute values, short by one last place where negative, rounded down to 52-bit limbs.
     #[inline(always)]
     pub fn size<const LOW: isize, const LEN: usize>(&self) -> Number<LOW, LEN, V> {
@@ -37,7 +38,7 @@ pub struct Outcome<const N: usize> {
 impl<const N: usize> Outcome<N> {
     /// From k, the offset |x| − k·p' in two's complement, and P and Q of that offset's size.
     #[inline(always)]
-    pub fn new<V: Vector, const K: usize, const LOW: isize, const LEN: usize>(
+    pub fn new<V: Lanes, const K: usize, const LOW: isize, const LEN: usize>(
         k: &Number<0, K, V>,
         offset: &Number<LOW, LEN, V>,
         sizes: [[[u64; N]; 8]; 2],
@@ -72,7 +73,7 @@ impl<const N: usize> Outcome<N> {
 
 /// Each lane as the limbs of a `Wide`, rounded down.
 #[inline(always)]
-pub fn to_wides<V: Vector, const LOW: isize, const LEN: usize, const N: usize>(
+pub fn to_wides<V: Lanes, const LOW: isize, const LEN: usize, const N: usize>(
     number: &Number<LOW, LEN, V>,
 ) -> [[u64; N]; 8] {
     V::enabled(
@@ -91,7 +92,7 @@ pub trait Kernel<const N: usize> {
     /// Panics if `x` lies outside the interval.
     fn check(x: &Wide<N>);
     /// Evaluates eight arguments that passed the check.
-    fn evaluate<V: Vector>(x: &Batch<V, N>) -> Outcome<N>;
+    fn evaluate<V: Lanes>(x: &Batch<V, N>) -> Outcome<N>;
 }
 
 /// The slice that receives one function's values, and the scalar function that it must match.
@@ -113,7 +114,7 @@ pub fn fill<K: Kernel<N>, const N: usize>(
 
 /// [`fill`] on the given vectors, whatever the CPU.
 #[inline(always)]
-pub(crate) fn fill_with<V: Vector, K: Kernel<N>, const N: usize>(
+pub(crate) fn fill_with<V: Lanes, K: Kernel<N>, const N: usize>(
     x: &[Wide<N>],
     mut sin: Output<'_, N>,
     mut cos: Output<'_, N>,

@@ -25,7 +25,7 @@ mod x86 {
     use core::{arch::x86_64::*, mem::transmute};
 
     use super::super::batches::fill_with;
-    use super::super::lanes::Vector;
+    use super::super::vector::Vector;
     use super::{Kernel, Output, Wide};
 
     #[target_feature(enable = "avx512f,avx512dq,avx512vl,avx512ifma")]

@@ -8,12 +8,15 @@ mod decimal;
 pub mod fma;
 mod ifma;
 pub mod lanes;
+mod limb;
 mod mulx;
 pub mod number;
 pub mod pieces;
 mod rows;
+mod shuffle;
 pub mod slices;
 mod terms;
+mod vector;
 pub mod wide;
 
 pub use wide::Wide;

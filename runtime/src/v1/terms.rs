@@ -7,7 +7,8 @@ use core::ops::{Add, Mul, Sub};
 
 use super::carry::Sign;
 use super::column::Accumulator;
-use super::number::{Limb, Number};
+use super::limb::Limb;
+use super::number::Number;
 
 const MOST_UNROLLED_LIMBS: usize = 16;
 const MOST_UNROLLED_PRODUCTS: usize = 400;

@@ -5,7 +5,7 @@
 use core::array::from_fn;
 
 use super::batches::{Kernel, Output, fill_with};
-use super::lanes::Vector;
+use super::vector::Vector;
 use super::wide::Wide;
 
 pub(crate) fn fill<K: Kernel<N>, const N: usize>(

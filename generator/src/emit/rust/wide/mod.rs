@@ -245,7 +245,7 @@ fn vector_path(kernel: &WideKernel, program: &Program) -> TokenStream {
                     super::DOMAIN.check(x);
                 }
                 #[inline(always)]
-                fn evaluate<V: Vector>(x: &Batch<V, #limbs>) -> Outcome<#limbs> {
+                fn evaluate<V: Lanes>(x: &Batch<V, #limbs>) -> Outcome<#limbs> {
                     #steps
                     Outcome::new(#(&#k,)* #(&#offset,)* [#(to_wides(&#outputs)),*])
                 }
