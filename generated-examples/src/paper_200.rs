@@ -297,7 +297,7 @@ mod generated {
                 super::DOMAIN.check(x);
             }
             #[inline(always)]
-            fn evaluate<V: Vector>(x: &Batch<V, 12>) -> Outcome<12> {
+            fn evaluate<V: Lanes>(x: &Batch<V, 12>) -> Outcome<12> {
                 let size: Number<-14, 15, V> = x.size();
                 // Take off the nearest multiple of a right angle.
                 let quotient: Number<-2, 3, V> = (&size * &spread(&INVERSE)

@@ -241,7 +241,7 @@ mod generated {
                 super::DOMAIN.check(x);
             }
             #[inline(always)]
-            fn evaluate<V: Vector>(x: &Batch<V, 4>) -> Outcome<4> {
+            fn evaluate<V: Lanes>(x: &Batch<V, 4>) -> Outcome<4> {
                 let size: Number<-4, 5, V> = x.size();
                 // Take off the nearest multiple of a right angle.
                 let quotient: Number<-1, 2, V> = (&size * &spread(&INVERSE)

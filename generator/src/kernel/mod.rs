@@ -27,6 +27,10 @@ pub(crate) struct Signature {
     pub arg: Encoding,
     pub value: Encoding,
     /// The least and the greatest argument: the interval, rounded outward to `arg`.
+    #[cfg_attr(
+        not(feature = "plot"),
+        allow(dead_code, reason = "only the plot reads it")
+    )]
     pub domain: (Rational, Rational),
 }
 
@@ -60,6 +64,9 @@ pub(crate) trait Description {
     fn cell_edges(&self, limit: usize) -> Vec<Rational>;
 
     /// What the compiled kernel returns for `x`, a value of the argument type within the domain.
-    #[cfg_attr(not(feature = "plot"), allow(dead_code, reason = "only the plot calls it"))]
+    #[cfg_attr(
+        not(feature = "plot"),
+        allow(dead_code, reason = "only the plot calls it")
+    )]
     fn evaluate(&self, function: Function, x: &Rational) -> Rational;
 }
