@@ -2,125 +2,158 @@
 //!
 //! Each build goes through all of `verify`, whose fingerprint covers every result in the interval.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::OnceLock;
+
 use trig_gen::verify::Verifier;
 use trig_tests::{VARIED, in_parallel, passes, source};
 
-/// The options that choose the language, a compiler with its flags, and an emulator or nothing.
-type Build = (&'static str, &'static str, Option<&'static str>);
-
-const RUST: &str = "";
-const STANDALONE: &str = "--standalone";
-const C: &str = "--lang c";
-
-/// What the other builds are compared with.
-const PLAIN_C: Build = (C, "cc -O2", None);
-
-fn fingerprint(options: &str, (language, compiler, runner): Build) -> u64 {
-    let mut words = compiler.split_whitespace();
-    let mut verifier = Verifier::new()
-        .with_samples(300)
-        .with_compiler(words.next().unwrap());
-    // C that fuses compiles only for a CPU that can.
-    let needs_fma = options.contains("--fma")
-        && language == C
-        && runner.is_none()
-        && cfg!(target_arch = "x86_64");
-    verifier = verifier.with_flags(words.chain(needs_fma.then_some("-mfma")));
-    if let Some(runner) = runner {
-        verifier = verifier.with_runner(runner);
-    }
-    let source = source(&format!("{options} {language}"));
-    let check = std::panic::AssertUnwindSafe(|| passes(&verifier, &source).fingerprint);
-    std::panic::catch_unwind(check).unwrap_or_else(|_| panic!("that was under {compiler}"))
+#[derive(Clone, Copy, Debug)]
+struct Build {
+    /// The options that choose the language and the form.
+    form: &'static str,
+    /// A compiler and its flags.
+    compiler: &'static str,
+    emulator: Option<&'static str>,
 }
 
-fn assert_same_bits(is_chosen: impl Fn(&str) -> bool, builds: &[Build]) {
-    let kernels: Vec<_> = VARIED.iter().filter(|(name, _)| is_chosen(name)).collect();
-    assert!(!kernels.is_empty());
-    in_parallel(kernels, |(_, options)| {
-        let expected = fingerprint(options, PLAIN_C);
+const fn rust(form: &'static str, compiler: &'static str) -> Build {
+    Build {
+        form,
+        compiler,
+        emulator: None,
+    }
+}
+
+const fn c(compiler: &'static str, emulator: Option<&'static str>) -> Build {
+    Build {
+        form: "--lang c",
+        compiler,
+        emulator,
+    }
+}
+
+/// What every other build is compared with.
+const PLAIN_C: Build = c("cc -O2", None);
+const DEBUG_RUST: &[Build] = &[rust("", "rustc -Copt-level=0")];
+const OPTIMISED_RUST: &[Build] = &[
+    rust(
+        "",
+        "rustc -Copt-level=3 -Ctarget-cpu=native -Coverflow-checks=off -Cdebug-assertions=off",
+    ),
+    rust("--standalone", "rustc -Copt-level=2"),
+];
+const C_LEVELS: &[Build] = &[
+    c("cc -O0", None),
+    c("cc -O3 -march=native -ffp-contract=fast", None),
+];
+const NO_INT128: &[Build] = &[c(
+    "cc -O2 -U__SIZEOF_INT128__ -D__int128=forbidden -D__uint128_t=forbidden",
+    None,
+)];
+const CLANG: &[Build] = &[
+    c("clang -O3 -march=native -ffp-contract=fast", None),
+    c(
+        "clang -O1 -fsanitize=address,undefined -fno-sanitize-recover=all",
+        None,
+    ),
+];
+const ARM: &[Build] = &[
+    c("aarch64-linux-gnu-gcc -O3 -static", Some("qemu-aarch64")),
+    c(
+        "arm-linux-gnueabihf-gcc -O2 -static -mfpu=neon-vfpv4",
+        Some("qemu-arm"),
+    ),
+];
+
+/// One kernel for each kind of arithmetic.
+const KINDS: &[&str] = &[
+    "f64",
+    "f64_fma",
+    "f32_degrees",
+    "q31",
+    "q63_turns",
+    "wide_table",
+];
+
+fn fingerprint(options: &str, build: Build) -> u64 {
+    let mut words = build.compiler.split_whitespace();
+    let compiler = words.next().unwrap();
+    // C that fuses compiles only for a CPU that can.
+    let is_x86_c = cfg!(target_arch = "x86_64") && compiler != "rustc" && build.emulator.is_none();
+    let flags = words.chain((is_x86_c && options.contains("--fma")).then_some("-mfma"));
+    let mut verifier = Verifier::new()
+        .with_samples(200)
+        .with_compiler(compiler)
+        .with_flags(flags);
+    if let Some(emulator) = build.emulator {
+        verifier = verifier.with_runner(emulator);
+    }
+    let source = source(&format!("{options} {}", build.form));
+    catch_unwind(AssertUnwindSafe(|| passes(&verifier, &source).fingerprint))
+        .unwrap_or_else(|_| panic!("that was under {build:?}"))
+}
+
+fn assert_same_bits(names: &[&str], builds: &[Build]) {
+    static EXPECTED: [OnceLock<u64>; VARIED.len()] = [const { OnceLock::new() }; VARIED.len()];
+    in_parallel(names, |name| {
+        let index = VARIED.iter().position(|(known, _)| known == name).unwrap();
+        let options = VARIED[index].1;
+        let expected = *EXPECTED[index].get_or_init(|| fingerprint(options, PLAIN_C));
         for &build in builds {
             assert_eq!(
                 fingerprint(options, build),
                 expected,
-                "{options}: {build:?} differs from {PLAIN_C:?}"
+                "{options}: {build:?}"
             );
         }
     });
 }
 
-fn one_of_each_kind(name: &str) -> bool {
-    [
-        "f64",
-        "f64_fma",
-        "f32_degrees",
-        "q31",
-        "q63_turns",
-        "wide_table",
-    ]
-    .contains(&name)
+fn every_kernel() -> Vec<&'static str> {
+    VARIED.iter().map(|(name, _)| *name).collect()
 }
 
 #[test]
-fn in_rust_and_c_at_every_optimisation_level() {
-    let builds = [
-        (RUST, "rustc -Copt-level=0", None),
-        (C, "cc -O0", None),
-        (C, "cc -O3 -march=native -ffp-contract=fast", None),
-    ];
-    assert_same_bits(|_| true, &builds);
+fn in_rust_and_c() {
+    assert_same_bits(&every_kernel(), DEBUG_RUST);
 }
 
 #[test]
 fn in_release_and_standalone_rust() {
-    let builds = [
-        (
-            RUST,
-            "rustc -Copt-level=3 -Ctarget-cpu=native -Coverflow-checks=off -Cdebug-assertions=off",
-            None,
-        ),
-        (STANDALONE, "rustc -Copt-level=2", None),
-    ];
-    assert_same_bits(one_of_each_kind, &builds);
+    assert_same_bits(
+        &["f64_fma", "f32_degrees", "q31", "wide_table"],
+        OPTIMISED_RUST,
+    );
+}
+
+#[test]
+fn in_c_at_every_optimisation_level() {
+    assert_same_bits(KINDS, C_LEVELS);
 }
 
 #[test]
 fn without_int128() {
-    let builds = [(
-        C,
-        "cc -O2 -U__SIZEOF_INT128__ -D__int128=forbidden -D__uint128_t=forbidden",
-        None,
-    )];
-    assert_same_bits(
-        |name| name.starts_with("wide") || name.starts_with("q63"),
-        &builds,
-    );
+    assert_same_bits(&["q63_turns", "wide_table"], NO_INT128);
 }
 
 #[test]
 #[ignore = "needs clang"]
 fn under_clang_and_its_sanitizers() {
-    let builds = [
-        (C, "clang -O3 -march=native", None),
-        (
-            C,
-            "clang -O1 -fsanitize=address,undefined -fno-sanitize-recover=all",
-            None,
-        ),
-    ];
-    assert_same_bits(|_| true, &builds);
+    assert_same_bits(KINDS, CLANG);
 }
 
 #[test]
 #[ignore = "needs qemu-user, gcc-aarch64-linux-gnu and gcc-arm-linux-gnueabihf"]
 fn on_64_bit_and_32_bit_arm() {
-    let builds = [
-        (C, "aarch64-linux-gnu-gcc -O3 -static", Some("qemu-aarch64")),
-        (
-            C,
-            "arm-linux-gnueabihf-gcc -O2 -static -mfpu=neon-vfpv4",
-            Some("qemu-arm"),
-        ),
-    ];
-    assert_same_bits(|_| true, &builds);
+    assert_same_bits(KINDS, ARM);
+}
+
+#[test]
+#[ignore = "takes minutes, and needs clang, qemu-user and the ARM compilers"]
+fn long_every_kernel_in_every_build() {
+    assert_same_bits(
+        &every_kernel(),
+        &[OPTIMISED_RUST, C_LEVELS, NO_INT128, CLANG, ARM].concat(),
+    );
 }

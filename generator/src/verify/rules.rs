@@ -244,12 +244,11 @@ impl<'a> Judge<'a> {
     fn monotony(&mut self, function: Function, x: &Code, y: &Code, results: &Results) {
         let Claim {
             arg,
-            value,
             interval,
             oracle,
             ..
         } = self.claim;
-        if arg.bits() > 16 || value.bits() > 16 {
+        if arg.bits() > 16 {
             return;
         }
         let next = x.clone() + 1;
