@@ -155,6 +155,8 @@ const F32: &str = "--interval -200,200 --r 6 --format f32 --function sin";
 const F32_TAYLOR: &str = "--interval -200,200 --r 5 --format f32 --scheme taylor";
 const Q31: &str = "--interval -3,3 --r 7 --format q31 --scheme minimax --function sin";
 const Q31_TAYLOR: &str = "--interval -pi,pi --r 7 --format q31 --scheme taylor";
+const F32_NARROW: &str = "--interval 100,100.25 --r 4 --format f32 --scheme minimax";
+const Q31_NARROW: &str = "--interval 2,2.25 --r 6 --format q31 --scheme minimax";
 const TABLE: &str = "--interval -200,200 --r 5 --format q16.16 --scheme table";
 const WIDE: &str = "--interval -7,7 --r 20 --scheme taylor";
 
@@ -201,6 +203,8 @@ fn a_damaged_reduction_constant_is_caught() {
     assert_caught(&[
         (F32, "reduction", "PI_1 = rnd(", 1.000_001),
         (F32, "reduction", "PI_2 = rnd(", 1.01),
+        (F32_NARROW, "reduction", "CENTRE = rnd(", 1.000_001),
+        (Q31_NARROW, "reduction", "START = ", 0.999_999),
         (F32, "reduction", "ROUNDER = rnd(", 0.5),
         (Q31_TAYLOR, "reduction", "RATE_FRACTION = ", 1.000_000_1),
     ]);

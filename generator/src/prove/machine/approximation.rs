@@ -78,7 +78,7 @@ pub(super) fn script(
     Script {
         name: format!("approximation-{}.sollya", curve.wave.function()),
         claim: format!(
-            "In exact arithmetic, `{}` is within {} of its wave.",
+            "In exact arithmetic, `{}` is within {} of the function that it stands for.",
             routine.name, claim.text
         ),
         body: sollya::framed(&body, count),

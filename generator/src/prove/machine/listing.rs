@@ -175,9 +175,11 @@ impl<'a> Listing<'a> {
         let formula = match (op, expr.ty) {
             (Op::Neg | Op::Abs | Op::WrappingAdd | Op::WrappingMul, _) => return exact,
             (_, Type::Float(format)) => format!("{}({exact})", self.float_rounding(format)),
-            (Op::Product { shift, rounding }, _) => self.whole(&exact, rounding, 2 * bits - shift),
-            (Op::RoundShift(shift), _) => self.whole(&exact, Rounding::Nearest, bits - shift),
-            (Op::Shr(shift), _) => self.whole(&exact, Rounding::Down, bits - shift),
+            (Op::Product { shift, rounding }, _) => {
+                self.whole(&exact, rounding, expr, 2 * bits - shift)
+            }
+            (Op::RoundShift(shift), _) => self.whole(&exact, Rounding::Nearest, expr, bits - shift),
+            (Op::Shr(shift), _) => self.whole(&exact, Rounding::Down, expr, bits - shift),
             _ => exact,
         };
         let goal = match expr.ty {
@@ -189,15 +191,15 @@ impl<'a> Listing<'a> {
         formula
     }
 
-    /// `quotient` as an integer, where its dividend has room for a quotient of that many bits.
-    fn whole(&mut self, quotient: &str, rounding: Rounding, room: u32) -> String {
+    /// The `quotient` of `expr` as an integer. Adding half to round it needs that `room`, in bits.
+    fn whole(&mut self, quotient: &str, rounding: Rounding, expr: &Expr, room: u32) -> String {
         let (name, direction) = match rounding {
             Rounding::Down => ("down", "dn"),
             Rounding::Nearest => ("near", "nu"),
         };
         self.declare(format!("@{name} = int<{direction}>;"));
         let formula = format!("{name}({quotient})");
-        if rounding == Rounding::Nearest {
+        if rounding == Rounding::Nearest && room < expr.ty.bits() {
             let goal = format!("{formula} <= {}", all_ones(room));
             self.no_overflow.add("Nothing overflows.", goal);
         }

@@ -98,13 +98,13 @@ fn argument(kernel: &Proven<MachineKernel>, claims: &Claims) -> String {
          The kernel reduces its argument, runs a polynomial on what is left, and sets the sign.\n\n\
          | part | distance | at most |\n| --- | --- | --- |\n\
          | reduction | from the true reduced angle to the computed one, in radians | {reduction} |\n\
-         | approximation | from the wave at the computed angle to the stored polynomial there | {approximation} |\n\
+         | approximation | from the function at the computed angle to the stored polynomial there | {approximation} |\n\
          | rounding | from that polynomial's exact value to the computed one | {rounding} |\n\
          | the header's bound | no less than their sum | {total} |\n\n\
          Neither sine nor cosine has a slope over 1, so an error in the angle adds no more than \
          itself. The\npolynomial has its coefficients as they are stored, so they add no error of \
          their own. A clamp to\n±1 moves a result toward the true value.{saturation}\n\n\
-         The scripts depend on each other in one direction. The reduction's keep each polynomial's \
+         No script rests on its own claim. Those of the reduction keep each polynomial's \
          variable\nwithin the range that the others take. The Sollya scripts confirm each hypothesis \
          that a Gappa\nscript marks as theirs.\n\n\
          ## What they leave out\n\n\

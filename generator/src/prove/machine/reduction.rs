@@ -12,7 +12,9 @@ use super::{
 use crate::{
     Unit,
     exact::{pi_enclosure, pow2, scientific},
-    kernel::machine::{Carrier, Expr, Ieee, MachineKernel, Multiple, Node, Op, Reduction, Type},
+    kernel::machine::{
+        Carrier, Expr, Ieee, Layout, MachineKernel, Multiple, Node, Op, Reduction, Type,
+    },
     prove::{Script, exactly, gappa::Gappa},
 };
 
@@ -164,6 +166,9 @@ impl<'a> Writer<'a> {
     /// Adds the goal that `expr` needs: a sum fits its word, and a curve gets what it can take.
     fn require_range(&mut self, expr: &'a Expr) {
         let (routine, operands) = match (&*expr.node, expr.ty) {
+            (Node::Constant(_), _) if self.kernel.design.layout == Layout::Shifted => {
+                return self.require_centre(expr);
+            }
             (Node::Op(Op::Add | Op::Sub, _), Type::Unsigned(_)) => {
                 self.listing.formula(expr, Reading::Computed);
                 return;
@@ -190,6 +195,21 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// If `constant` is taken from |x|, it is the point that the Sollya scripts expand about.
+    fn require_centre(&mut self, constant: &'a Expr) {
+        if !["CENTRE", "START"].contains(&constant_in(constant, |_| true)) {
+            return;
+        }
+        let name = self.listing.formula(constant, Reading::Computed);
+        for curve in &self.kernel.curves {
+            let centre = curve.wave.centre.clone() << self.kernel.frame.arg.frac_bits();
+            let goal = between(&name, &[centre.clone(), centre]);
+            self.gappa
+                .goals
+                .add("The polynomials are about this point.", goal);
+        }
+    }
+
     /// Splits the operand at each power of two from about `least` up, and at `extra`. Within a
     /// binade Gappa sees which operations are exact.
     fn split_into_binades(&mut self, least: Rational, extra: Option<&Rational>) {
@@ -210,13 +230,6 @@ impl<'a> Writer<'a> {
         self.split_into_binades(Rational::new(), Some(centre));
         let t = self.define("t", Reading::Computed);
         let exact = self.listing.unrounded(self.step("t"), Reading::Computed);
-        let constant = self
-            .listing
-            .formula(&self.step("t").operands()[1], Reading::Computed);
-        let goal = between(&constant, &[centre.clone(), centre.clone()]);
-        self.gappa
-            .goals
-            .add("The polynomials are about this point.", goal);
         self.require_within_claim(&format!("|{t} - ({exact})|"), self.kernel.unit);
     }
 
