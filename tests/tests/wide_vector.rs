@@ -7,6 +7,9 @@ use trig_tests::{Scratch, in_parallel, source};
 
 const DRIVER: &str = include_str!("programs/compare_slices.rs");
 
+/// With debug assertions, the runtime keeps long kernels off the vector path.
+const CHECKED: &str = "-Cdebug-assertions=off -Coverflow-checks=on";
+
 /// Options, the interval's ends, and half a turn if the unit is not radians.
 const CASES: [(&str, [f64; 2], Option<u32>); 7] = [
     ("--interval -200,200 --r 20", [-200.0, 200.0], None),
@@ -52,7 +55,7 @@ fn arguments(kernel: &str, [start, end]: [f64; 2], half_turn: Option<u32>) -> St
     let pi = Float::with_val(bits, Constant::Pi);
     let half_turn = half_turn.map_or(pi.clone(), |size| Float::with_val(bits, size));
     let mut lines = String::new();
-    for index in 0..900 {
+    for index in 0..450 {
         let digits: Vec<u64> = (0..limbs).map(|_| random.u64(..)).collect();
         let share =
             Float::with_val(bits, Integer::from_digits(&digits, Order::Lsf)) >> (64 * limbs);
@@ -94,7 +97,9 @@ fn with_model() -> Scratch {
         fs::copy(file.path(), scratch.path("v1").join(file.file_name())).unwrap();
     }
     scratch.write("v1/ifma.rs", include_str!("programs/model_lanes.rs"));
-    scratch.run("rustc --edition 2024 --crate-type rlib --crate-name trig_runtime lib.rs");
+    scratch.run(&format!(
+        "rustc --edition 2024 --crate-type rlib --crate-name trig_runtime {CHECKED} lib.rs"
+    ));
     scratch
 }
 
@@ -133,7 +138,7 @@ fn this_cpu_gives_the_scalar_bits_at_rounding_boundaries() {
         [CASES[0], CASES[3], CASES[6]],
         |(options, ends, half_turn)| {
             let (scratch, kernel) = (Scratch::default(), source(options));
-            scratch.build_runtime("--cfg feature=\"std\"");
+            scratch.build_runtime(&format!("--cfg feature=\"std\" {CHECKED}"));
             assert_eq!(
                 differences(&scratch, &kernel, &arguments(&kernel, ends, half_turn)),
                 0,

@@ -9,6 +9,8 @@ use super::pieces::{Form, Place};
 use super::shuffle::{load, regroup, store};
 use super::wide::Wide;
 
+const MOST_LIMBS_IN_DEBUG: usize = 16;
+
 /// Eight arguments: one vector for each limb.
 #[derive(Debug)]
 pub struct Batch<V, const N: usize>([V; N]);
@@ -109,6 +111,10 @@ pub fn fill<K: Kernel<N>, const N: usize>(
     sin: Output<'_, N>,
     cos: Output<'_, N>,
 ) -> usize {
+    // Unoptimised, the long vector numbers could overflow a thread's stack.
+    if cfg!(debug_assertions) && N > MOST_LIMBS_IN_DEBUG {
+        return 0;
+    }
     super::ifma::fill::<K, N>(x, sin, cos)
 }
 

@@ -94,6 +94,7 @@ fn check_sum(result: (Integer, Window), terms: &[Term], operands: &[(Integer, Wi
     assert!(error.abs() < charged, "{terms:?} into {window:?}");
 }
 
+#[allow(clippy::op_ref, reason = "only references are terms")]
 fn check_operations<
     const A_LOW: isize,
     const A: usize,
