@@ -10,6 +10,7 @@ use crate::{
 };
 
 const PI_BITS: u32 = 256;
+const OUT_OF_REACH: &str = "the reduced argument may leave the polynomial's range";
 
 /// How far, in radians, the angle that the curves get can be from the true one.
 ///
@@ -22,6 +23,9 @@ pub(super) fn error(kernel: &MachineKernel) -> Result<Rational, &'static str> {
         (Reduction::Shift { centre }, _) => {
             // Sterbenz: the difference is exact for numbers within a factor 2 of each other.
             let centre = centre.exact();
+            if !is_within_reach(&distance(&centre, &[least.clone(), greatest.clone()])) {
+                return Err(OUT_OF_REACH);
+            }
             if least * 2u32 < centre || greatest > centre * 2u32 {
                 return Err("the shift may round");
             }
@@ -30,7 +34,11 @@ pub(super) fn error(kernel: &MachineKernel) -> Result<Rational, &'static str> {
         (Reduction::Multiple(multiple), Carrier::Float(format)) => {
             let binades = binades(kernel, multiple, format);
             if !binades.iter().all(|binade| is_within_reach(&binade.reach)) {
-                return Err("the reduced argument may leave the polynomial's range");
+                return Err(OUT_OF_REACH);
+            }
+            let room_for_k = pow2(format.precision() as i32 - 2);
+            if binades.iter().any(|binade| binade.most_k >= room_for_k) {
+                return Err("k may be too large to round by an addition");
             }
             let is_symmetric = multiple.sides == Sides::Positive
                 || binades.iter().all(|binade| !binade.may_cancel);
@@ -55,6 +63,9 @@ pub(super) fn error(kernel: &MachineKernel) -> Result<Rational, &'static str> {
         }
         (Reduction::Truncation { bits }, arg) => {
             ((pow2(*bits as i32) - 1u32) >> arg.frac_bits(), kernel.unit)
+        }
+        (Reduction::Exact, Carrier::Float(_)) if !is_within_reach(&greatest) => {
+            return Err(OUT_OF_REACH);
         }
         (Reduction::Exact | Reduction::Multiple(_), _) => (Rational::new(), kernel.unit),
     };
