@@ -8,7 +8,7 @@ mod scratch;
 
 use std::sync::Mutex;
 
-use trig_gen::verify::{Findings, Verifier};
+use trig_gen::verify::{Findings, Header, Verifier};
 use trig_gen::{Format, Kernel, Lang, Request};
 
 pub use kernels::{CheckedIn, VARIED, checked_in, examples_folder, varied};
@@ -37,10 +37,15 @@ pub fn quick() -> Verifier<'static> {
     Verifier::new().with_samples(600)
 }
 
-/// [`quick`], but wide Rust goes unoptimised, since optimising it takes longer than all else.
-pub fn quick_for(request: &Request) -> Verifier<'static> {
+/// [`quick`], but a wide kernel goes unoptimised, since optimising it takes longer than all else.
+pub fn quick_for(source: &str) -> Verifier<'static> {
+    let header: Header = source.parse().expect("the file has a header");
+    let request = header.request();
     match (request.format(), request.lang()) {
         (Format::Wide, Lang::Rust) => quick().with_flags(["-Copt-level=0"]),
+        (Format::Wide, _) => {
+            quick().with_flags(["-fsanitize=undefined", "-fsanitize-undefined-trap-on-error"])
+        }
         _ => quick(),
     }
 }
@@ -48,7 +53,8 @@ pub fn quick_for(request: &Request) -> Verifier<'static> {
 /// Generates and compiles a kernel, and asserts that it keeps its bound and every rule.
 #[track_caller]
 pub fn verified(options: &str) -> Findings {
-    passes(&quick_for(&request(options)), &source(options))
+    let source = source(options);
+    passes(&quick_for(&source), &source)
 }
 
 /// Asserts that the generated file `source` passes `verifier`.

@@ -1,24 +1,19 @@
 //! Compiled kernels against MPFR: each keeps its header's bound and every rule of `verify`.
 
 use std::fs;
-use std::path::Path;
 use std::time::Instant;
 
 use trig_gen::Format;
-use trig_gen::verify::{Coverage, Findings, Header, Verifier};
+use trig_gen::verify::{Coverage, Header, Verifier};
 use trig_tests::{
     checked_in, examples_folder, in_parallel, passes, quick_for, request, source, verified,
 };
 
-fn file_passes(verifier: &Verifier, path: &Path) -> Findings {
-    passes(verifier, &fs::read_to_string(path).unwrap())
-}
-
 #[test]
 fn checked_in_kernels_keep_their_bounds() {
     in_parallel(checked_in(), |kernel| {
-        let verifier = quick_for(&request(kernel.options)).with_samples(2000);
-        let findings = file_passes(&verifier, &kernel.path);
+        let source = fs::read_to_string(&kernel.path).unwrap();
+        let findings = passes(&quick_for(&source), &source);
         assert_eq!(
             findings.exhaustive,
             kernel.options.contains("q15"),
@@ -35,7 +30,7 @@ fn frozen_kernels_still_compile_and_keep_their_bounds() {
     let formats = in_parallel(kernels, |path| {
         let source = fs::read_to_string(path).unwrap();
         let header: Header = source.parse().unwrap();
-        passes(&quick_for(header.request()), &source);
+        passes(&quick_for(&source), &source);
         header.request().format().to_string()
     });
     for format in ["wide", "f64", "f32", "q15", "q31", "q63", "q16.16"] {
@@ -87,7 +82,7 @@ fn long_every_argument_of_the_checked_in_kernels() {
         };
         if bits <= 32 {
             let start = Instant::now();
-            let findings = file_passes(&verifier, &kernel.path);
+            let findings = passes(&verifier, &fs::read_to_string(&kernel.path).unwrap());
             println!("{}: {:.0?}\n{findings}\n", kernel.options, start.elapsed());
             assert!(findings.exhaustive);
         }

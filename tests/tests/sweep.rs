@@ -15,10 +15,12 @@ enum Verdict {
 }
 
 fn judge(drawn: &Drawn, seed: u64, samples: usize) -> Verdict {
-    let request = request(&drawn.options);
-    let verifier = quick_for(&request).with_samples(samples).with_seed(seed);
-    match Kernel::new(&request) {
-        Ok(kernel) => match verifier.check(kernel.source()) {
+    match Kernel::new(&request(&drawn.options)).map(|kernel| kernel.source()) {
+        Ok(source) => match quick_for(&source)
+            .with_samples(samples)
+            .with_seed(seed)
+            .check(source)
+        {
             Ok(findings) if findings.passed() => Verdict::Kept(findings.tightness()),
             Ok(findings) => Verdict::Fault(findings.to_string()),
             Err(error) => Verdict::Fault(error.to_string()),

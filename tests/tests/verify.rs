@@ -2,7 +2,7 @@
 
 use trig_gen::Error;
 use trig_gen::verify::{Coverage, Findings, Rule, Verifier};
-use trig_tests::{in_parallel, passes, quick, quick_for, request, source, varied};
+use trig_tests::{in_parallel, passes, quick, quick_for, source, varied};
 
 fn in_c(name: &str) -> String {
     source(&format!("{} --lang c", varied(name)))
@@ -10,7 +10,7 @@ fn in_c(name: &str) -> String {
 
 #[track_caller]
 fn assert_breaks(damaged: &str, rule: Rule) -> Findings {
-    let findings = quick().check(damaged).unwrap();
+    let findings = quick_for(damaged).check(damaged).unwrap();
     assert!(findings.breaks(rule), "expected {rule:?}:\n{findings}");
     assert!(findings.to_string().ends_with("FAILED"));
     findings
@@ -84,7 +84,7 @@ fn a_damaged_coefficient_table_entry_or_breakpoint_is_caught() {
     ];
     in_parallel(cases, |(name, anchor, index, place)| {
         let damaged = with_digit_changed(&source(varied(name)), anchor, index, place);
-        let findings = quick_for(&request(varied(name))).check(damaged).unwrap();
+        let findings = quick_for(&damaged).check(damaged).unwrap();
         assert!(findings.breaks(Rule::Bound), "{name}, {anchor}\n{findings}");
     });
 }
@@ -93,13 +93,14 @@ fn a_damaged_coefficient_table_entry_or_breakpoint_is_caught() {
 fn a_bound_just_under_the_true_error_is_caught() {
     in_parallel(["f64", "q31", "wide_table"], |name| {
         let sound = in_c(name);
-        let errors = passes(&quick(), &sound)
+        let verifier = quick_for(&sound);
+        let errors = passes(&verifier, &sound)
             .worst
             .into_iter()
             .map(|worst| worst.error.to_f64());
         let error = errors.fold(0.0, f64::max);
         passes(
-            &quick(),
+            &verifier,
             &with_bound(&sound, &format!("{:e}", error * 1.001)),
         );
         let findings = assert_breaks(

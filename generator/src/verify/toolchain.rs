@@ -91,12 +91,11 @@ impl Toolchain {
 
         let mut cc = self.compiler("CC", "cc");
         if self.flags.is_empty() {
+            // GCC takes minutes over unrolled limbs that it both checks and fully optimises.
+            let is_wide = request.format() == Format::Wide;
+            cc.arg(if is_wide { "-O1" } else { "-O2" });
             // A trap needs no sanitizer library.
-            cc.args([
-                "-O2",
-                "-fsanitize=undefined",
-                "-fsanitize-undefined-trap-on-error",
-            ]);
+            cc.args(["-fsanitize=undefined", "-fsanitize-undefined-trap-on-error"]);
             if request.fusing == Fusing::Fused && cfg!(target_arch = "x86_64") {
                 cc.arg("-march=native");
             }
