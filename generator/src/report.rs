@@ -161,7 +161,8 @@ impl Figures {
 
 fn judge(candidate: plan::Candidate, chosen: &Figures, request: &Request) -> Candidate {
     let bound = match &candidate.proof {
-        Ok(budget) | Err(Unproven::TooCoarse(budget)) => Some(budget.total()),
+        Ok(budget) => Some(budget.total()),
+        Err(Unproven::TooCoarse(budget)) => Some(budget.total()),
         Err(Unproven::Unshown(_)) => None,
     };
     let figures = Figures::new(candidate.summary, bound);

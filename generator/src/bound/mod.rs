@@ -65,7 +65,7 @@ impl Budget {
 #[derive(Clone, Debug)]
 pub(crate) enum Unproven {
     /// The bound that could be proven is too large.
-    TooCoarse(Budget),
+    TooCoarse(Box<Budget>),
     /// Something else that a kernel promises could not be shown, such as "a sum may overflow".
     Unshown(String),
 }
@@ -81,7 +81,7 @@ impl<K> Proven<K> {
     /// Accepts `kernel` if its bound stays below `limit`, even as the header rounds it up.
     fn new(kernel: K, budget: Budget, limit: &Rational) -> Result<Self, Unproven> {
         if rounded_up(&budget.total().0, SHOWN_DIGITS) >= *limit {
-            return Err(Unproven::TooCoarse(budget));
+            return Err(Unproven::TooCoarse(Box::new(budget)));
         }
         Ok(Self { kernel, budget })
     }

@@ -41,7 +41,7 @@ pub(crate) enum Flaw {
 impl From<Flaw> for Unproven {
     fn from(flaw: Flaw) -> Self {
         match flaw {
-            Flaw::Coarse(budget) => Self::TooCoarse(*budget),
+            Flaw::Coarse(budget) => Self::TooCoarse(budget),
             Flaw::Overshoot(function) => Self::Unshown(format!("{function} may pass 1")),
             Flaw::Misshapen(why) | Flaw::Unsound(why) => Self::Unshown(why.to_owned()),
         }

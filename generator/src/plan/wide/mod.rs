@@ -28,6 +28,7 @@ const DEEPEST_FIRST_CELL: u32 = 44;
 /// More rows in a table, or more bytes in all, only miss the cache.
 const MOST_CELLS: usize = 1 << 13;
 const MOST_TABLE_BYTES: u64 = 2 << 20;
+const MODEST_TABLE_BYTES: u64 = 128 << 10;
 
 /// The cheapest proven kernel that the request allows.
 pub(super) fn choose(request: &Request) -> Result<Proven<WideKernel>> {
@@ -72,12 +73,11 @@ pub(super) fn survey(request: &Request) -> Vec<Candidate> {
         frame: &frame,
         budget: request.table_bytes().min(MOST_TABLE_BYTES),
     };
-    let rotations = planner.by_cost(planner.rotations()).into_iter().take(3);
+    let with_tables = planner.by_cost(planner.with_tables()).into_iter().take(4);
     let recipes = PAPER
         .into_iter()
         .chain(planner.series_alone())
-        .chain(planner.pairs())
-        .chain(rotations);
+        .chain(with_tables);
     let weigh = |recipe: Recipe| {
         let kernel = WideKernel::new(&frame, &recipe);
         Candidate {
@@ -133,7 +133,20 @@ impl Planner<'_> {
     }
 
     fn with_tables(&self) -> Vec<Recipe> {
-        self.pairs().into_iter().chain(self.rotations()).collect()
+        // Rotations fill their budget, and a full large one is not always the cheaper.
+        let modest = Self {
+            budget: MODEST_TABLE_BYTES,
+            ..*self
+        };
+        let smaller = (self.budget > modest.budget)
+            .then(|| modest.rotations())
+            .into_iter()
+            .flatten();
+        self.pairs()
+            .into_iter()
+            .chain(self.rotations())
+            .chain(smaller)
+            .collect()
     }
 
     fn pairs(&self) -> Option<Recipe> {
