@@ -6,11 +6,11 @@ use trig_tests::{in_parallel, passes, quick_for, source};
 fn without_any_x86_code_the_bits_are_the_same() {
     in_parallel([60, 400], |r| {
         let options = format!("--interval -9,9 --r {r} --table-bytes 9000 --standalone");
-        let (native, verifier) = (source(&options), quick_for(&options));
+        let native = source(&options);
         let portable = native.replace("target_arch = \"x86_64\"", "any()");
         assert_ne!(native, portable);
         let [native, portable] =
-            [native, portable].map(|file| passes(&verifier, &file).fingerprint);
+            [native, portable].map(|file| passes(&quick_for(&file), &file).fingerprint);
         assert_eq!(native, portable);
     });
 }

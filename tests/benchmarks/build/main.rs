@@ -19,8 +19,12 @@ fn main() {
 
 /// Writes the kernel for `options`, as the command takes them, to `file` in `OUT_DIR`.
 fn generate(file: &str, options: &str) -> PathBuf {
-    let request: Request = format!("trig-gen {options}").parse().expect("the options are valid");
-    let source = Kernel::new(&request).expect("the kernel is proven").source();
+    let request: Request = format!("trig-gen {options}")
+        .parse()
+        .expect("the options are valid");
+    let source = Kernel::new(&request)
+        .expect("the kernel is proven")
+        .source();
     let path = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR")).join(file);
     fs::write(&path, source).expect("OUT_DIR is writable");
     path

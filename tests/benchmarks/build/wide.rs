@@ -23,16 +23,26 @@ pub fn build() {
     for r in DIGITS {
         let request = format!("--interval -200,200 --r {r}");
         generate(&format!("auto{r}.rs"), &request);
-        c.file(generate(&format!("auto{r}.c"), &format!("{request} --lang c --name auto{r}")));
+        c.file(generate(
+            &format!("auto{r}.c"),
+            &format!("{request} --lang c --name auto{r}"),
+        ));
         let mut rivals = String::new();
         for (name, options) in RIVALS {
-            generate(&format!("{name}{r}.rs"), &format!("{request} --function sin {options}"));
+            generate(
+                &format!("{name}{r}.rs"),
+                &format!("{request} --function sin {options}"),
+            );
             let _ = write!(rivals, "{name}{r} {options:?} ");
         }
         let _ = writeln!(list, "(auto{r} auto{r}_sin [{rivals}])");
     }
     let out = env::var_os("OUT_DIR").expect("cargo sets OUT_DIR");
-    fs::write(Path::new(&out).join("wide.rs"), format!("kernels! {{\n{list}}}\n")).expect("OUT_DIR is writable");
+    fs::write(
+        Path::new(&out).join("wide.rs"),
+        format!("kernels! {{\n{list}}}\n"),
+    )
+    .expect("OUT_DIR is writable");
     c.compile("wide");
     for library in ["flint-arb", "flint", "mpfr", "gmp"] {
         println!("cargo::rustc-link-lib={library}");

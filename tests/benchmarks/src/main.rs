@@ -2,6 +2,8 @@
 
 #[cfg(feature = "machine")]
 mod machine;
+#[cfg(target_arch = "x86_64")]
+mod multiplier;
 mod race;
 #[cfg(feature = "wide")]
 mod wide;
@@ -11,4 +13,6 @@ fn main() {
     machine::run();
     #[cfg(feature = "wide")]
     wide::run();
+    #[cfg(target_arch = "x86_64")]
+    multiplier::run();
 }

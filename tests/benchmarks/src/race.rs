@@ -7,7 +7,10 @@ const TURN: Duration = Duration::from_millis(3);
 
 /// The median nanoseconds per argument of each contestant. One call of each handles `arguments`.
 pub fn race(arguments: usize, contestants: &mut [&mut dyn FnMut()]) -> Vec<f64> {
-    let repeats: Vec<u32> = contestants.iter_mut().map(|run| calls_per_turn(run)).collect();
+    let repeats: Vec<u32> = contestants
+        .iter_mut()
+        .map(|run| calls_per_turn(run))
+        .collect();
     let mut samples = vec![Vec::with_capacity(ROUNDS); contestants.len()];
     for _ in 0..ROUNDS {
         for ((run, &repeats), samples) in contestants.iter_mut().zip(&repeats).zip(&mut samples) {

@@ -23,7 +23,10 @@ pub fn draw(times: &[Times], path: &Path) -> Result<(), Box<dyn Error>> {
         .margin(16)
         .x_label_area_size(48)
         .y_label_area_size(76)
-        .build_cartesian_2d((16.0..1250.0).log_scale().with_key_points(digits.clone()), (8.0..2e5).log_scale())?;
+        .build_cartesian_2d(
+            (16.0..1250.0).log_scale().with_key_points(digits.clone()),
+            (8.0..2e5).log_scale(),
+        )?;
     chart
         .configure_mesh()
         .x_desc("digits, r")
@@ -41,6 +44,10 @@ pub fn draw(times: &[Times], path: &Path) -> Result<(), Box<dyn Error>> {
             .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], colour.stroke_width(2)));
     }
     let mut legend = chart.configure_series_labels();
-    legend.position(SeriesLabelPosition::UpperLeft).label_font(("sans-serif", 16)).background_style(WHITE).draw()?;
+    legend
+        .position(SeriesLabelPosition::UpperLeft)
+        .label_font(("sans-serif", 16))
+        .background_style(WHITE)
+        .draw()?;
     Ok(page.present()?)
 }

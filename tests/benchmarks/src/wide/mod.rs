@@ -35,8 +35,16 @@ struct CWide<const N: usize>([u64; N]);
 
 fn arguments<const N: usize>() -> Vec<Wide<N>> {
     let mut random = fastrand::Rng::with_seed(1);
-    let mut limb = |index: usize| if index == N - 1 { random.i64(-200..200) as u64 } else { random.u64(..) };
-    (0..ARGUMENTS).map(|_| Wide::from_limbs(std::array::from_fn(&mut limb))).collect()
+    let mut limb = |index: usize| {
+        if index == N - 1 {
+            random.i64(-200..200) as u64
+        } else {
+            random.u64(..)
+        }
+    };
+    (0..ARGUMENTS)
+        .map(|_| Wide::from_limbs(std::array::from_fn(&mut limb)))
+        .collect()
 }
 
 /// Calls `function` on each argument, and keeps each result.

@@ -145,7 +145,11 @@ NAME_INLINE NAME_value NAME_from_bits(WORD bits) {
 }
 
 NAME_INLINE NAME_value NAME_abs(NAME_value x) {
+#if defined(__GNUC__)
+    return __builtin_fabsSUFFIX(x);
+#else
     return NAME_from_bits(NAME_to_bits(x) << 1 >> 1);
+#endif
 }
 ";
 
