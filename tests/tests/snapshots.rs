@@ -93,9 +93,8 @@ fn checked_in_kernels_are_current() {
     }
 }
 
+/// `same_bits.rs` verifies the small ones, in both languages.
 #[test]
-fn every_snapshotted_kernel_keeps_its_bound() {
-    let large = LARGE.iter().map(|(_, options)| options.to_string());
-    let small = small().into_iter().map(|(_, options)| options);
-    in_parallel(large.chain(small), |options| verified(&options));
+fn large_kernels_keep_their_bounds() {
+    in_parallel(LARGE, |(_, options)| verified(options));
 }

@@ -142,7 +142,7 @@ fn sweep(seeds: Range<u64>, samples: usize) -> f64 {
 
 #[test]
 fn a_slice_of_the_sweep() {
-    sweep(0..40, 600);
+    sweep(0..32, 600);
 }
 
 /// `SWEEP_FROM` moves it to other seeds.

@@ -80,7 +80,7 @@ fn a_damaged_coefficient_table_entry_or_breakpoint_is_caught() {
         // Where pieces meet: a rule for it, and one of a list.
         ("f64", "const INVERSE_PI:", 0, 3),
         ("q16_16_table", "const RATE_FRACTION:", 0, 2),
-        ("wide_taylor", "// From 0.8,", 1, 1),
+        ("wide_taylor", "// From 0.8,", 2, 1),
     ];
     in_parallel(cases, |(name, anchor, index, place)| {
         let damaged = with_digit_changed(&source(varied(name)), anchor, index, place);
