@@ -93,6 +93,60 @@ fn a_program_may_leave_a_whole_kernel_unused_or_include_it_at_its_root() {
 }
 
 #[test]
+fn a_crate_gains_no_doctest_and_no_rustdoc_warning() {
+    let scratch = Scratch::default();
+    let is_chosen = |name: &str| ["f64", "q16_16_table", "wide_table"].contains(&name);
+    scratch.write("lib.rs", write_kernels(&scratch, "--standalone", is_chosen));
+    scratch.run("rustdoc --edition 2024 -D warnings --document-private-items lib.rs");
+    let tests = scratch.run("rustdoc --edition 2024 --test lib.rs");
+    assert!(tests.contains("running 0 tests"), "{tests}");
+}
+
+#[test]
+fn machine_kernels_give_the_same_values_at_compile_time() {
+    let scratch = Scratch::default();
+    let cases = [
+        ("f64", "-123.4"),
+        ("f32_degrees", "33.3"),
+        ("q15", "-12345"),
+        ("q16_16_table", "7654321"),
+        ("q63_turns", "3 << 58"),
+    ];
+    let mut main = String::new();
+    for (name, x) in cases {
+        main += &format!(
+            "{{ mod k {{ include!(\"k_{name}.rs\"); }}\n\
+             let x = std::hint::black_box({x});\n\
+             assert_eq!(const {{ k::sin_cos({x}) }}, (k::sin(x), k::cos(x)));\n\
+             assert_eq!(const {{ k::checked_sin({x}) }}, Some(const {{ k::sin({x}) }})); }}\n"
+        );
+    }
+    write_kernels(&scratch, "--standalone", |name| {
+        main.contains(&format!("k_{name}.rs"))
+    });
+    scratch.write("main.rs", format!("fn main() {{ {main} }}"));
+    scratch.run("rustc --edition 2024 main.rs");
+    scratch.run("./main");
+}
+
+#[test]
+fn a_kernel_that_covers_its_argument_type_cannot_panic() {
+    let scratch = Scratch::default();
+    for (name, can_panic) in [("q15", false), ("q31", false), ("q16_16_table", true)] {
+        scratch.write(
+            "kernel.rs",
+            source(&format!("{} --standalone", varied(name))),
+        );
+        scratch.write(
+            "lib.rs",
+            "mod kernel;\nuse kernel::*;\n#[inline(never)]\npub fn both(x: Arg) -> (Value, Value) { sin_cos(x) }",
+        );
+        let code = scratch.run("rustc --edition 2024 --crate-type lib -O --emit llvm-ir=- lib.rs");
+        assert_eq!(code.contains("panicking"), can_panic, "{name}");
+    }
+}
+
+#[test]
 fn the_runtime_serves_without_std() {
     let scratch = Scratch::default();
     scratch.build_runtime("");
