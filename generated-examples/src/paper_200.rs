@@ -4863,7 +4863,7 @@ mod generated {
         },
     ];
 
-    /// Row j is atan(2 IM_1[j]), rounded down.
+    /// Row j is `atan(2 IM_1[j])`, rounded down.
     static ANGLE_1: [Number<-11, 11>; 205] = [
         Number([
             0x0000000000000000, 0x0000000000000000, 0x0000000000000000,
@@ -6097,7 +6097,7 @@ mod generated {
         ]),
     ];
 
-    /// Row j is atan(j / 2^15), rounded down.
+    /// Row j is `atan(j / 2^15)`, rounded down.
     static ANGLE_2: [Number<-11, 11>; 161] = [
         Number([
             0x0000000000000000, 0x0000000000000000, 0x0000000000000000,
@@ -7067,7 +7067,7 @@ mod generated {
         ]),
     ];
 
-    /// Row j is atan(j / 2^23), rounded down.
+    /// Row j is `atan(j / 2^23)`, rounded down.
     static ANGLE_3: [Number<-11, 11>; 257] = [
         Number([
             0x0000000000000000, 0x0000000000000000, 0x0000000000000000,
@@ -8613,7 +8613,7 @@ mod generated {
         ]),
     ];
 
-    /// Row j is atan(j / 2^31), rounded down.
+    /// Row j is `atan(j / 2^31)`, rounded down.
     static ANGLE_4: [Number<-11, 11>; 257] = [
         Number([
             0x0000000000000000, 0x0000000000000000, 0x0000000000000000,
@@ -10159,7 +10159,7 @@ mod generated {
         ]),
     ];
 
-    /// Row j is atan(j / 2^39), rounded down.
+    /// Row j is `atan(j / 2^39)`, rounded down.
     static ANGLE_5: [Number<-11, 11>; 257] = [
         Number([
             0x0000000000000000, 0x0000000000000000, 0x0000000000000000,
@@ -11705,7 +11705,7 @@ mod generated {
         ]),
     ];
 
-    /// Row j is tan(j / 2^8) / 2 to 11 bits, rounded down.
+    /// Row j is `tan(j / 2^8) / 2 to 11 bits`, rounded down.
     static IM_1: [Number<-1, 1>; 205] = [
         Number([0x0000000000000000]),
         Number([0x0080000000000000]),
@@ -11914,7 +11914,7 @@ mod generated {
         Number([0x82e0000000000000]),
     ];
 
-    /// Row j is 1 / sqrt(1 + (j / 2^39)^2), rounded down.
+    /// Row j is `1 / sqrt(1 + (j / 2^39)^2)`, rounded down.
     static SHRINK_5: [Number<-3, 3>; 257] = [
         Number([0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffffffff]),
         Number([0x0000000600000000, 0xfffe000000000000, 0xffffffffffffffff]),
@@ -12175,7 +12175,7 @@ mod generated {
         Number([0xffffffffffffffec, 0x0000000000000005, 0xfffffffffffffffe]),
     ];
 
-    /// Row j is 1 / sqrt(1 + (j / 2^31)^2), rounded down.
+    /// Row j is `1 / sqrt(1 + (j / 2^31)^2)`, rounded down.
     static SHRINK_4: [Number<-3, 3>; 257] = [
         Number([0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffffffff]),
         Number([0xffffffffffffffec, 0x0000000000000005, 0xfffffffffffffffe]),
@@ -12436,7 +12436,7 @@ mod generated {
         Number([0xffec000000000046, 0x00000005ffffffff, 0xfffffffffffe0000]),
     ];
 
-    /// Row j is 1 / sqrt(1 + (j / 2^23)^2), rounded down.
+    /// Row j is `1 / sqrt(1 + (j / 2^23)^2)`, rounded down.
     static SHRINK_3: [Number<-3, 3>; 257] = [
         Number([0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffffffff]),
         Number([0xffec000000000046, 0x00000005ffffffff, 0xfffffffffffe0000]),
@@ -12697,7 +12697,7 @@ mod generated {
         Number([0xffffff040000039b, 0xffffffec00000045, 0xfffffffe00000005]),
     ];
 
-    /// Row j is 1 / sqrt(1 + (j / 2^15)^2), rounded down.
+    /// Row j is `1 / sqrt(1 + (j / 2^15)^2)`, rounded down.
     static SHRINK_2: [Number<-3, 3>; 161] = [
         Number([0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffffffff]),
         Number([0xffffff040000039b, 0xffffffec00000045, 0xfffffffe00000005]),
@@ -12862,7 +12862,7 @@ mod generated {
         Number([0x25210a7b7dfb4a37, 0xa1393b4793eac082, 0xffff3800ea5eced4]),
     ];
 
-    /// Row j is 3.363258177 / sqrt(1 + (2 IM_1[j])^2), rounded down.
+    /// Row j is `3.363258177 / sqrt(1 + (2 IM_1[j])^2)`, rounded down.
     static SHRINK_1: [Number<-3, 4>; 205] = [
         Number([
             0x7abd8e0fb650f030, 0x0cad61dd195fd23d, 0x5cfe7ce67703e23b,

@@ -1215,7 +1215,7 @@ mod generated {
         },
     ];
 
-    /// Row j is atan(2 IM_1[j]), rounded down.
+    /// Row j is `atan(2 IM_1[j])`, rounded down.
     static ANGLE_1: [Number<-3, 3>; 1639] = [
         Number([0x0000000000000000, 0x0000000000000000, 0x0000000000000000]),
         Number([0x8279c3594c521697, 0xbbba97297625624a, 0x001fffffd55555bb]),
@@ -2858,7 +2858,7 @@ mod generated {
         Number([0x9c2b9244222e1b5f, 0xa4f49e252fb0793d, 0xccbe0b47e22fd889]),
     ];
 
-    /// Row j is tan(j / 2^11) / 2 to 14 bits, rounded down.
+    /// Row j is `tan(j / 2^11) / 2 to 14 bits`, rounded down.
     static IM_1: [Number<-1, 1>; 1639] = [
         Number([0x0000000000000000]),
         Number([0x0010000000000000]),
@@ -4501,7 +4501,7 @@ mod generated {
         Number([0x83bc000000000000]),
     ];
 
-    /// Row j is 2.758922723 / sqrt(1 + (2 IM_1[j])^2), rounded down.
+    /// Row j is `2.758922723 / sqrt(1 + (2 IM_1[j])^2)`, rounded down.
     static SHRINK_1: [Number<-3, 4>; 1639] = [
         Number([
             0x6eaf7e88e38e6508, 0x70663a475ed09a76, 0xc248c2750da12f94,

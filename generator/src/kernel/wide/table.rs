@@ -85,7 +85,7 @@ impl Table {
                 )
             }
         };
-        format!("Row j is {row}, rounded down.")
+        format!("Row j is `{row}`, rounded down.")
     }
 
     pub(crate) fn bytes(&self) -> u64 {

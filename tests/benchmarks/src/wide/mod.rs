@@ -78,8 +78,7 @@ macro_rules! kernels {
                     &mut || each(&x, $auto::sin_cos),
                     &mut || each(&in_c, |x| $c_sin(x)),
                 ]);
-                let few = &x[..ARGUMENTS / 4];
-                let rivals = race(few.len(), &mut [&mut || each(few, $auto::sin), $(&mut || each(few, $rival::sin)),*]);
+                let rivals = race(ARGUMENTS, &mut [&mut || each(&x, $auto::sin), $(&mut || each(&x, $rival::sin)),*]);
                 Times {
                     digits: $auto::DIGITS,
                     arb: times[0],
