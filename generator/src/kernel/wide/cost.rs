@@ -12,12 +12,10 @@ use crate::kernel::Summary;
 /// Carrying and storing one limb of a sum.
 const PER_LIMB: f64 = 0.5;
 /// Adding one limb of a term that is no product.
-const PER_ADDED_LIMB: f64 = 0.5;
-/// The wait for a step's first limb.
-const PER_STEP: f64 = 1.0;
-const PER_LOOKUP: f64 = 1.5;
+const PER_ADDED_LIMB: f64 = 0.25;
+const PER_LOOKUP: f64 = 0.5;
 /// Larger tables miss the cache more often.
-const PER_TABLE_BYTE: f64 = 1.0 / 65536.0;
+const PER_TABLE_BYTE: f64 = 1.0 / 32768.0;
 
 pub(super) fn summary(frame: &Frame, recipe: &Recipe, outline: &Outline) -> Summary {
     let program = &outline.program;
@@ -51,7 +49,6 @@ fn price(program: &Program, id: Id) -> f64 {
             program.products(id) as f64
                 + step.window.len() as f64 * PER_LIMB
                 + added_limbs as f64 * PER_ADDED_LIMB
-                + PER_STEP
         }
         Op::Row { .. } => PER_LOOKUP,
         Op::Input | Op::Constant { .. } | Op::Cell { .. } | Op::Distance(_) => 0.0,

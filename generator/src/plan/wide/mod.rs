@@ -29,6 +29,7 @@ const DEEPEST_FIRST_CELL: u32 = 44;
 const MOST_CELLS: usize = 1 << 13;
 const MOST_TABLE_BYTES: u64 = 2 << 20;
 const MODEST_TABLE_BYTES: u64 = 128 << 10;
+const MOST_CACHE_BOUND_LIMBS: usize = 8;
 
 /// The cheapest proven kernel that the request allows.
 pub(super) fn choose(request: &Request) -> Result<Proven<WideKernel>> {
@@ -133,20 +134,21 @@ impl Planner<'_> {
     }
 
     fn with_tables(&self) -> Vec<Recipe> {
-        // Rotations fill their budget, and a full large one is not always the cheaper.
-        let modest = Self {
-            budget: MODEST_TABLE_BYTES,
-            ..*self
-        };
-        let smaller = (self.budget > modest.budget)
-            .then(|| modest.rotations())
-            .into_iter()
-            .flatten();
-        self.pairs()
-            .into_iter()
-            .chain(self.rotations())
-            .chain(smaller)
-            .collect()
+        // Rotations fill their budget, and smaller tables can win where the cache counts for much.
+        let is_short = self.frame.limbs <= MOST_CACHE_BOUND_LIMBS;
+        let budget = MODEST_TABLE_BYTES.min(if is_short {
+            self.budget / 2
+        } else {
+            self.budget
+        });
+        let smaller = (budget < self.budget).then(|| Self { budget, ..*self }.rotations());
+        let mut recipes: Vec<Recipe> = self.pairs().into_iter().chain(self.rotations()).collect();
+        for recipe in smaller.into_iter().flatten() {
+            if !recipes.contains(&recipe) {
+                recipes.push(recipe);
+            }
+        }
+        recipes
     }
 
     fn pairs(&self) -> Option<Recipe> {
