@@ -61,6 +61,12 @@ fn kernels_at_the_limits_keep_their_bounds() {
     in_parallel(requests, |options| verified(&format!("{options} --lang c")));
 }
 
+/// The scalar path and the vector path each print such a series in their own way.
+#[test]
+fn a_series_of_one_term_compiles_in_rust() {
+    verified("--interval -0.0794,0.204 --r 6 --format wide --unit turns --function cos");
+}
+
 #[test]
 #[ignore = "takes a minute"]
 fn long_the_widest_kernels_keep_their_bounds() {
