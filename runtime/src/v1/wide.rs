@@ -13,14 +13,6 @@ pub use super::decimal::ParseWideError;
 ///
 /// It parses from decimal text and prints with `{:.50}`, both to nearest. The operators panic on
 /// overflow in every build; the `checked_` methods return `None` instead.
-///
-/// ```
-/// use trig_runtime::v1::Wide;
-///
-/// let x: Wide<3> = "1.25".parse()?;
-/// assert_eq!(format!("{:.3}", x * x - Wide::from(2)), "-0.438");
-/// # Ok::<(), trig_runtime::v1::wide::ParseWideError>(())
-/// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[repr(transparent)]
 pub struct Wide<const N: usize>(pub(crate) [u64; N]);

@@ -207,27 +207,35 @@ impl<'a> Printer<'a> {
         let (shape, terms) = (Shape::of(terms), terms.iter().enumerate().map(term));
         match shape {
             Shape::Resized(of) => {
-                let of = self.name(of);
+                let of = self.value(of);
                 quote!(#of.resized())
             }
             Shape::Difference(of, less) => {
-                let (of, less) = (self.name(of), self.operand(less, user));
+                let (of, less) = (self.value(of), self.operand(less, user));
                 quote!(#of.minus(#less))
             }
             Shape::Square(of) => {
-                let of = self.name(of);
+                let of = self.value(of);
                 quote!(#of.square())
             }
             Shape::General => quote!((#(#terms)*).sum()),
         }
     }
 
+    /// A step's value. The vector path needs its constants in every lane.
+    fn value(&self, id: Id) -> TokenStream {
+        let name = self.name(id);
+        match (self.program.path, &self.program[id].op) {
+            (Path::Vector, Op::Constant { .. }) => quote!(spread(&#name)),
+            _ => quote!(#name),
+        }
+    }
+
     /// A reference to a step's value, as seen from the step `user`.
     fn operand(&self, id: Id, user: Id) -> TokenStream {
-        let name = self.name(id);
+        let name = self.value(id);
         let is_shared = |id: Id| self.stages.shared.binary_search(&id).is_ok();
         match (self.program.path, &self.program[id].op) {
-            (Path::Vector, Op::Constant { .. }) => quote!(&spread(&#name)),
             (Path::Scalar, Op::Row { .. }) if is_shared(id) && !is_shared(user) => quote!(*#name),
             (Path::Scalar, Op::Input | Op::Row { .. }) => quote!(#name),
             (Path::Scalar, _) if is_shared(id) && !is_shared(user) => quote!(#name),
