@@ -99,6 +99,13 @@ impl Draw {
             self.excess
                 .get_or_insert("more digits than a small table holds");
         }
+        let has_long_words = bits == 64 || input.is_some_and(|(_, width)| width == 64);
+        if self.unit == "degrees"
+            && has_long_words
+            && self.options.contains("--scheme table --table-bytes 256")
+        {
+            self.excess.get_or_insert("fewer bytes than 45 cells take");
+        }
         format!("{bits}-bit")
     }
 
