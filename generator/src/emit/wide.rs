@@ -7,7 +7,7 @@ use crate::{
     exact::short_decimal,
     kernel::wide::{
         Frame,
-        program::{Id, Loop, Op, Path, Program, Term, Window},
+        program::{Id, Loop, Op, Path, Program, Window},
         selection::Listed,
     },
     paper::{Form, Polynomial, Sign},
@@ -31,6 +31,14 @@ pub(super) struct Tail {
     pub polynomial: Polynomial,
     pub steps: Vec<Id>,
     pub output: Id,
+}
+
+impl Tail {
+    /// Whether it reads or returns the step `id`.
+    pub(super) fn reads(&self, program: &Program, id: Id) -> bool {
+        let is_user = |&step: &Id| program[step].op.operands().contains(&id);
+        self.output == id || self.steps.iter().any(is_user)
+    }
 }
 
 impl Stages {
@@ -62,15 +70,7 @@ impl Stages {
 
     /// The shared steps that some tail reads or returns.
     pub(super) fn handed_on(&self, program: &Program) -> Vec<Id> {
-        let is_read = |id: &Id| {
-            self.tails.iter().any(|tail| {
-                tail.output == *id
-                    || tail
-                        .steps
-                        .iter()
-                        .any(|&step| program[step].op.operands().contains(id))
-            })
-        };
+        let is_read = |id: &Id| self.tails.iter().any(|tail| tail.reads(program, *id));
         self.shared.iter().copied().filter(is_read).collect()
     }
 }
@@ -100,29 +100,6 @@ impl<'a> Listing<'a> {
 /// The name of a loop's table of coefficients.
 pub(super) fn coefficients_name(program: &Program, run: &Loop) -> String {
     program[run.start].name.to_uppercase()
-}
-
-/// The sums that have a faster way than the general one.
-pub(super) enum Shape {
-    Resized(Id),
-    Difference(Id, Id),
-    Square(Id),
-    General,
-}
-
-impl Shape {
-    pub(super) fn of(terms: &[Term]) -> Self {
-        let parts: Vec<(Sign, Id, Option<Id>)> = terms
-            .iter()
-            .map(|term| (term.sign, term.left, term.right))
-            .collect();
-        match parts[..] {
-            [(Sign::Plus, of, None)] => Self::Resized(of),
-            [(Sign::Plus, of, None), (Sign::Minus, less, None)] => Self::Difference(of, less),
-            [(Sign::Plus, left, Some(right))] if left == right => Self::Square(left),
-            _ => Self::General,
-        }
-    }
 }
 
 /// `units` as hexadecimal limbs, lowest first.

@@ -10,8 +10,7 @@ use super::{
 use crate::{
     bound::Unproven,
     exact::pow2,
-    kernel::wide::program::{Id, Meaning, Op, Path},
-    paper::Sign,
+    kernel::wide::program::{Id, Meaning, Op, Path, Shape},
 };
 
 /// The inverse length that an underestimate approaches, and how far short of it that falls.
@@ -93,14 +92,7 @@ impl Walk<'_> {
     /// The two operands of a step that is one number less another.
     fn difference(&self, id: Id) -> Result<(Id, Id), Unproven> {
         match &self.program[id].op {
-            Op::Sum(terms)
-                if terms
-                    .iter()
-                    .map(|term| (term.sign, term.right))
-                    .eq([(Sign::Plus, None), (Sign::Minus, None)]) =>
-            {
-                Ok((terms[0].left, terms[1].left))
-            }
+            Op::Sum(terms) if let Shape::Difference(of, less) = Shape::of(terms) => Ok((of, less)),
             _ => Err(Unproven::Unshown(format!(
                 "`{}` is no difference",
                 self.program[id].name

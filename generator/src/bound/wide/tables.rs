@@ -80,6 +80,7 @@ fn row_error(
             .sin_cos(Float::new(precision));
         (rational(&sin), rational(&cos))
     };
+    // Each is off by under 2^-precision, and an angle's check weighs them by 1 and a slope below 2.
     let noise = Upper::of(&pow2(4 - precision as i32));
     let slope = |level: usize| match tables
         .iter()

@@ -97,3 +97,10 @@ fn interface(kernel: &AnyProven, request: &Request, parts: &Parts) -> String {
         types = parts.types.trim_end()
     )
 }
+
+/// Each line of `text` as a comment.
+fn comment(text: &str, indent: &str) -> String {
+    text.lines()
+        .map(|line| format!("{indent}// {line}\n"))
+        .collect()
+}

@@ -99,6 +99,29 @@ impl Term {
     }
 }
 
+/// The sums that have a faster way than the general one.
+pub(crate) enum Shape {
+    Resized(Id),
+    Difference(Id, Id),
+    Square(Id),
+    General,
+}
+
+impl Shape {
+    pub(crate) fn of(terms: &[Term]) -> Self {
+        let parts: Vec<(Sign, Id, Option<Id>)> = terms
+            .iter()
+            .map(|term| (term.sign, term.left, term.right))
+            .collect();
+        match parts[..] {
+            [(Sign::Plus, of, None)] => Self::Resized(of),
+            [(Sign::Plus, of, None), (Sign::Minus, less, None)] => Self::Difference(of, less),
+            [(Sign::Plus, left, Some(right))] if left == right => Self::Square(left),
+            _ => Self::General,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) enum Op {
     Input,
@@ -133,16 +156,6 @@ impl Op {
                 .flatten()
                 .collect(),
             Self::Cell { of, .. } | Self::Row { cell: of, .. } | Self::Distance(of) => vec![*of],
-        }
-    }
-
-    /// The operand, if this squares it.
-    pub(crate) fn squared(&self) -> Option<Id> {
-        match self {
-            Self::Sum(terms) if terms.len() == 1 => {
-                terms[0].right.filter(|&right| right == terms[0].left)
-            }
-            _ => None,
         }
     }
 }
@@ -257,22 +270,19 @@ impl Program {
     /// The limb products that a step computes.
     pub(crate) fn products(&self, id: Id) -> u64 {
         let Step {
-            op: op @ Op::Sum(terms),
+            op: Op::Sum(terms),
             window,
             ..
         } = &self[id]
         else {
             return 0;
         };
+        let is_square = matches!(Shape::of(terms), Shape::Square(_));
         let in_term = |term: &Term| {
             let (left, right) = (self[term.left].window, self[term.right?].window);
             let in_row = |place: i32| {
                 let start = right.low.max(window.low - 1 - place);
-                let end = if op.squared().is_some() {
-                    place + 1
-                } else {
-                    right.top
-                };
+                let end = if is_square { place + 1 } else { right.top };
                 (end.min(window.top - place) - start).max(0) as u64
             };
             Some((left.low..left.top).map(in_row).sum::<u64>())

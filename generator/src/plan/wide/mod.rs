@@ -34,17 +34,9 @@ const MOST_CACHE_BOUND_LIMBS: usize = 8;
 /// The cheapest proven kernel that the request allows.
 pub(super) fn choose(request: &Request) -> Result<Proven<WideKernel>> {
     let frame = Frame::new(request);
-    let planner = Planner {
-        frame: &frame,
-        budget: request.table_bytes().min(MOST_TABLE_BYTES),
-    };
+    let planner = Planner::new(&frame, request.table_bytes());
     let recipes = match request.scheme {
-        Scheme::Auto => planner.by_cost(
-            planner
-                .with_tables()
-                .into_iter()
-                .chain(planner.series_alone()),
-        ),
+        Scheme::Auto => planner.by_cost(planner.for_auto()),
         Scheme::Table => planner.by_cost(planner.with_tables()),
         named => PAPER
             .into_iter()
@@ -70,10 +62,7 @@ pub(super) fn choose(request: &Request) -> Result<Proven<WideKernel>> {
 /// The paper's schemes and the best of each other kind, whichever scheme the request names.
 pub(super) fn survey(request: &Request) -> Vec<Candidate> {
     let frame = Frame::new(request);
-    let planner = Planner {
-        frame: &frame,
-        budget: request.table_bytes().min(MOST_TABLE_BYTES),
-    };
+    let planner = Planner::new(&frame, request.table_bytes());
     let with_tables = planner.by_cost(planner.with_tables()).into_iter().take(4);
     let recipes = PAPER
         .into_iter()
@@ -94,7 +83,19 @@ struct Planner<'a> {
     budget: u64,
 }
 
-impl Planner<'_> {
+impl<'a> Planner<'a> {
+    fn new(frame: &'a Frame, table_bytes: u64) -> Self {
+        Self {
+            frame,
+            budget: table_bytes.min(MOST_TABLE_BYTES),
+        }
+    }
+
+    /// The recipes among which `auto` chooses.
+    fn for_auto(&self) -> impl Iterator<Item = Recipe> {
+        self.with_tables().into_iter().chain(self.series_alone())
+    }
+
     fn preview(&self, recipe: &Recipe) -> Summary {
         WideKernel::preview(self.frame, recipe)
     }
@@ -247,18 +248,8 @@ mod tests {
                 "trig-gen --interval {interval} --r {r} --format wide --unit {unit} --table-bytes {bytes}"
             );
             let frame = Frame::new(&command.parse().unwrap());
-            let planner = Planner {
-                frame: &frame,
-                budget: bytes,
-            };
-            let cheapest = planner
-                .cheapest(
-                    planner
-                        .with_tables()
-                        .into_iter()
-                        .chain(planner.series_alone()),
-                )
-                .unwrap();
+            let planner = Planner::new(&frame, bytes);
+            let cheapest = planner.cheapest(planner.for_auto()).unwrap();
             let kernel = WideKernel::new(&frame, &cheapest);
             assert!(
                 kernel.vector.is_some() && kernel.summary().table_bytes <= bytes,

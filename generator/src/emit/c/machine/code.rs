@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::super::comment;
 use crate::{
     emit::machine::{binds_tighter, digits, symbol},
     kernel::machine::{Constant, Expr, Ieee, Node, Number, Op, Rounding, Routine, Table, Type},
@@ -39,7 +40,7 @@ impl Printer<'_> {
     pub fn constant(self, constant: &Constant) -> String {
         format!(
             "{}static const {} {}_{} = {};\n",
-            comment("", &constant.doc),
+            comment(&constant.doc, ""),
             type_name(constant.value.ty),
             self.prefix,
             constant.name,
@@ -57,7 +58,7 @@ impl Printer<'_> {
             .collect();
         format!(
             "\n{}static const {} {}_{}[{}] = {{\n    {}\n}};\n",
-            comment("", &table.doc),
+            comment(&table.doc, ""),
             type_name(table.entries[0].ty),
             self.prefix,
             table.name,
@@ -74,7 +75,7 @@ impl Printer<'_> {
         let mut body = String::new();
         for step in &routine.steps {
             let (ty, value) = (type_name(step.value.ty), self.bare(&step.value));
-            let comment = comment("    ", &step.comment);
+            let comment = comment(&step.comment, "    ");
             let _ = writeln!(
                 body,
                 "{comment}    const {ty} {} = {value};",
@@ -96,7 +97,7 @@ impl Printer<'_> {
         }
         format!(
             "\n{}{prefix}_INLINE {returned} {prefix}_{}({}) {{\n{body}}}\n",
-            comment("", &routine.doc),
+            comment(&routine.doc, ""),
             routine.name,
             parameters.join(", "),
             prefix = self.prefix,
@@ -209,8 +210,4 @@ fn local(name: &str) -> String {
         "sin" | "cos" => format!("{name}_x"),
         _ => name.to_owned(),
     }
-}
-
-fn comment(indent: &str, text: &str) -> String {
-    (text.lines().map(|line| format!("{indent}// {line}\n"))).collect()
 }

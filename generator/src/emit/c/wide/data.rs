@@ -2,6 +2,7 @@
 
 use rug::Integer;
 
+use super::super::comment;
 use crate::{
     Function,
     emit::wide::{
@@ -17,12 +18,6 @@ use crate::{
 };
 
 const LIMBS_TO_A_LINE: usize = 4;
-
-pub(super) fn comment(text: &str, indent: &str) -> String {
-    text.lines()
-        .map(|line| format!("{indent}// {line}\n"))
-        .collect()
-}
 
 /// An array of limbs, lowest first.
 fn limbs(units: &Integer, window: Window) -> String {

@@ -1,13 +1,13 @@
 //! A program's steps as C, in the macros of `support/sums.c` and `support/long_sums.c`.
 
-use super::data::comment;
+use super::super::comment;
 use crate::{
-    emit::wide::{Listing, Shape, Stages, Tail, coefficients_name},
+    emit::wide::{Listing, Stages, Tail, coefficients_name},
     kernel::{
         Description,
         wide::{
             WideKernel,
-            program::{Id, Loop, Op, Program, Term},
+            program::{Id, Loop, Op, Program, Shape, Term},
         },
     },
     paper::{Polynomial, Sign},

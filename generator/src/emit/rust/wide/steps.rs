@@ -9,10 +9,10 @@ use super::{
     inlining, tail_name,
 };
 use crate::{
-    emit::wide::{Listing, Shape, Stages, Tail, coefficients_name, constant},
+    emit::wide::{Listing, Stages, Tail, coefficients_name, constant},
     kernel::wide::{
         WideKernel,
-        program::{Id, Op, Path, Program, Term, Window},
+        program::{Id, Op, Path, Program, Shape, Term, Window},
     },
     paper::Sign,
 };
@@ -118,13 +118,7 @@ impl<'a> Printer<'a> {
     }
 
     fn tail(&self, tail: &Tail, handed_on: &[Id]) -> TokenStream {
-        let is_read = |id: &&Id| {
-            tail.output == **id
-                || tail
-                    .steps
-                    .iter()
-                    .any(|&step| self.program[step].op.operands().contains(id))
-        };
+        let is_read = |id: &&Id| tail.reads(self.program, **id);
         let read = handed_on.iter().filter(is_read).map(|&id| self.name(id));
         let steps = tail.steps.iter().map(|&id| self.step(id));
         let (name, output) = (tail_name(tail.polynomial), self.name(tail.output));
